@@ -1,0 +1,1 @@
+//! Measures online deadline schedulers against the certified offline optimum.

@@ -1,0 +1,187 @@
+use std::borrow::Cow;
+
+use num_integer::Integer;
+use sha2::{Digest, Sha256};
+
+use crate::limits::{MAX_JOBS, MAX_TICKS};
+use crate::text::quoted;
+use crate::{InputError, Rational};
+
+/// A time or a length, as a whole number of the smallest steps that a run needs.
+pub type Ticks = i128;
+
+/// A job completes if it is processed for `processing` ticks within `[release, deadline)`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Job {
+    /// r
+    pub release: Ticks,
+    /// p
+    pub processing: Ticks,
+    /// d
+    pub deadline: Ticks,
+}
+
+impl Job {
+    /// d − r
+    pub fn window(&self) -> Ticks {
+        self.deadline - self.release
+    }
+
+    /// The same job in ticks that are `factor` times finer, if exact time holds it.
+    pub fn scaled(&self, factor: Ticks) -> Option<Job> {
+        let scale = |time: Ticks| time.checked_mul(factor).filter(|&time| time <= MAX_TICKS);
+        Some(Job {
+            release: scale(self.release)?,
+            processing: scale(self.processing)?,
+            deadline: scale(self.deadline)?,
+        })
+    }
+
+    fn times(&self) -> [Ticks; 3] {
+        [self.release, self.processing, self.deadline]
+    }
+}
+
+/// Jobs in the order of their rows. A job is known by its index.
+///
+/// Every time lies in `0..=MAX_TICKS` and no deadline precedes its release. A job may be too long
+/// for its window.
+#[derive(Clone, Debug)]
+pub struct Instance {
+    jobs: Vec<Job>,
+    ticks_per_unit: Ticks,
+    origin: Origin,
+}
+
+/// What a file says beyond the numbers. Generated instances leave it empty.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Origin {
+    pub(crate) file: Option<String>,
+    pub(crate) ids: Vec<Box<str>>,
+    pub(crate) lines: Vec<u32>,
+}
+
+impl Instance {
+    /// Jobs named `j1`, `j2`, …, whose times count `ticks_per_unit` ticks to the unit of time.
+    ///
+    /// The ticks are made as coarse as the times allow, so equal instances have equal ticks.
+    pub fn new(jobs: Vec<Job>, ticks_per_unit: Ticks) -> Result<Self, InputError> {
+        Self::with_origin(jobs, ticks_per_unit, Origin::default())
+    }
+
+    pub(crate) fn with_origin(
+        jobs: Vec<Job>,
+        ticks_per_unit: Ticks,
+        origin: Origin,
+    ) -> Result<Self, InputError> {
+        let mut instance = Self { jobs, ticks_per_unit, origin };
+        if !(1..=MAX_TICKS).contains(&ticks_per_unit) {
+            return Err(
+                instance.error("the unit is beyond exact time; use numbers with fewer digits")
+            );
+        }
+        if instance.jobs.len() > MAX_JOBS {
+            return Err(instance.error(format!("more than {MAX_JOBS} jobs; split the instance")));
+        }
+        (0..instance.jobs.len()).try_for_each(|job| instance.validate(job))?;
+        instance.coarsen();
+        Ok(instance)
+    }
+
+    fn validate(&self, index: usize) -> Result<(), InputError> {
+        let job = self.jobs[index];
+        let show = |ticks| self.time(ticks).to_decimal();
+        let problem = if job.processing < 0 {
+            format!("has the negative size {}; use 0 or more", show(job.processing))
+        } else if job.release < 0 {
+            format!("has the negative release {}; let time start at 0", show(job.release))
+        } else if job.deadline < job.release {
+            format!(
+                "has its deadline {} before its release {}; give the deadline as a point in time",
+                show(job.deadline),
+                show(job.release)
+            )
+        } else if job.deadline.max(job.processing) > MAX_TICKS {
+            "is beyond exact time, which holds 33 digits; round the times or change the unit".into()
+        } else {
+            return Ok(());
+        };
+        Err(self.job_error(index, &problem))
+    }
+
+    fn coarsen(&mut self) {
+        let mut step = self.ticks_per_unit;
+        for time in self.jobs.iter().flat_map(Job::times) {
+            if step == 1 {
+                return;
+            }
+            step = step.gcd(&(time % step));
+        }
+        self.ticks_per_unit /= step;
+        for job in &mut self.jobs {
+            let [release, processing, deadline] = job.times().map(|time| time / step);
+            *job = Job { release, processing, deadline };
+        }
+    }
+
+    /// The jobs, in ticks.
+    pub fn jobs(&self) -> &[Job] {
+        &self.jobs
+    }
+
+    /// How many ticks make one unit of the user's time.
+    pub fn ticks_per_unit(&self) -> Ticks {
+        self.ticks_per_unit
+    }
+
+    /// `ticks` in the user's unit of time.
+    pub fn time(&self, ticks: Ticks) -> Rational {
+        Rational::new(ticks, self.ticks_per_unit)
+    }
+
+    /// The name of a job.
+    pub fn id(&self, job: usize) -> Cow<'_, str> {
+        match self.origin.ids.get(job) {
+            Some(id) => Cow::Borrowed(id),
+            None => Cow::Owned(format!("j{}", job + 1)),
+        }
+    }
+
+    /// SHA-256 of the times in the order of the rows, in hexadecimal. Names do not count.
+    pub fn fingerprint(&self) -> String {
+        let mut hash = Sha256::new();
+        hash.update(self.ticks_per_unit.to_le_bytes());
+        for time in self.jobs.iter().flat_map(Job::times) {
+            hash.update(time.to_le_bytes());
+        }
+        hash.finalize().iter().map(|byte| format!("{byte:02x}")).collect()
+    }
+
+    /// An error about the whole instance, which names its file if it has one.
+    pub fn error(&self, message: impl Into<String>) -> InputError {
+        self.located(InputError::new(message))
+    }
+
+    /// The error "job `id` `problem`", which names the job's file and line if it has them.
+    pub fn job_error(&self, job: usize, problem: &str) -> InputError {
+        let error = InputError::new(format!("job {} {problem}", quoted(&self.id(job))));
+        self.located(match self.origin.lines.get(job) {
+            Some(&line) => error.at_line(line as usize),
+            None => error,
+        })
+    }
+
+    fn located(&self, error: InputError) -> InputError {
+        match &self.origin.file {
+            Some(file) => error.in_file(file),
+            None => error,
+        }
+    }
+}
+
+/// Equal times in equal order; names do not count.
+impl PartialEq for Instance {
+    fn eq(&self, other: &Self) -> bool {
+        self.ticks_per_unit == other.ticks_per_unit && self.jobs == other.jobs
+    }
+}

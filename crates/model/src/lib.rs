@@ -1,0 +1,24 @@
+//! Exact time, instances, schedules and the independent schedule checker.
+//!
+//! Numbers are read as [`Rational`]s and scaled once to whole [`Ticks`]. What does not fit is
+//! refused with an [`InputError`]; nothing is rounded.
+
+mod check;
+mod edf;
+mod error;
+mod file;
+mod instance;
+pub mod limits;
+mod literal;
+mod rational;
+mod schedule;
+mod slack;
+pub mod text;
+mod value;
+
+pub use check::{Checked, Commitment, Rules, Violation, check};
+pub use error::InputError;
+pub use instance::{Instance, Job, Ticks};
+pub use rational::Rational;
+pub use schedule::{Admission, Intervals, Piece, Schedule};
+pub use value::Value;

@@ -1,0 +1,104 @@
+//! Reads `3`, `0.1`, `1e-2` and `5/2` exactly, without allocating.
+
+use crate::InputError;
+use crate::limits::MAX_NUMBER_LENGTH;
+use crate::text::quoted;
+
+/// A number as written. It need not be in lowest terms; `denom` is positive.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Literal {
+    pub(crate) numer: i128,
+    pub(crate) denom: i128,
+}
+
+enum Fault {
+    Malformed,
+    TooManyDigits,
+    ZeroDenominator,
+}
+
+impl Literal {
+    /// Reads `text`, in which `mark` is the decimal mark.
+    pub(crate) fn parse(text: &str, mark: u8) -> Result<Self, InputError> {
+        fraction(text, mark).map_err(|fault| {
+            let problem = match fault {
+                Fault::Malformed => "is not a number; write it like 3, 0.25, 1e-2 or 5/2",
+                Fault::TooManyDigits => {
+                    "is beyond exact time, which holds 33 digits; round it or change the unit"
+                }
+                Fault::ZeroDenominator => "divides by zero; write a fraction like 5/2",
+            };
+            InputError::new(format!("{} {problem}", quoted(text)))
+        })
+    }
+}
+
+fn fraction(text: &str, mark: u8) -> Result<Literal, Fault> {
+    if text.len() > MAX_NUMBER_LENGTH {
+        return Err(Fault::TooManyDigits);
+    }
+    let Some(slash) = text.bytes().position(|byte| byte == b'/') else {
+        return decimal(text, mark);
+    };
+    let above = decimal(text[..slash].trim_end(), mark)?;
+    let below = decimal(text[slash + 1..].trim_start(), mark)?;
+    if below.numer == 0 {
+        return Err(Fault::ZeroDenominator);
+    }
+    Ok(Literal {
+        numer: product(above.numer * below.numer.signum(), below.denom)?,
+        denom: product(above.denom, below.numer.abs())?,
+    })
+}
+
+fn decimal(text: &str, mark: u8) -> Result<Literal, Fault> {
+    if let Ok(whole) = text.parse::<i64>() {
+        return Ok(Literal { numer: whole.into(), denom: 1 });
+    }
+    let (sign, text) = signed(text);
+    let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
+    let (whole, decimals) = mantissa.split_once(char::from(mark)).unwrap_or((mantissa, ""));
+    let (exponent_sign, exponent) = signed(exponent);
+    let digits_only = |part: &str| part.bytes().all(|byte| byte.is_ascii_digit());
+    if whole.len() + decimals.len() == 0
+        || exponent.is_empty()
+        || ![whole, decimals, exponent].into_iter().all(digits_only)
+    {
+        return Err(Fault::Malformed);
+    }
+
+    let decimals = decimals.trim_end_matches('0');
+    let numer = sign * value_of(whole.bytes().chain(decimals.bytes()))?;
+    if numer == 0 {
+        return Ok(Literal { numer, denom: 1 });
+    }
+    let shift =
+        (exponent_sign * value_of(exponent.bytes())?).saturating_sub(decimals.len() as i128);
+    let power = u32::try_from(shift.unsigned_abs())
+        .ok()
+        .and_then(|places| 10i128.checked_pow(places))
+        .ok_or(Fault::TooManyDigits)?;
+    Ok(if shift < 0 {
+        Literal { numer, denom: power }
+    } else {
+        Literal { numer: product(numer, power)?, denom: 1 }
+    })
+}
+
+/// Word processors and typeset tables turn `-` into the minus sign U+2212.
+fn signed(text: &str) -> (i128, &str) {
+    match text.strip_prefix(['-', '\u{2212}']) {
+        Some(rest) => (-1, rest),
+        None => (1, text.strip_prefix('+').unwrap_or(text)),
+    }
+}
+
+fn value_of(mut digits: impl Iterator<Item = u8>) -> Result<i128, Fault> {
+    digits
+        .try_fold(0i128, |value, digit| value.checked_mul(10)?.checked_add((digit - b'0').into()))
+        .ok_or(Fault::TooManyDigits)
+}
+
+fn product(a: i128, b: i128) -> Result<i128, Fault> {
+    a.checked_mul(b).filter(|&product| product != i128::MIN).ok_or(Fault::TooManyDigits)
+}

@@ -1,0 +1,1 @@
+//! The certified offline optimum of Slackline.

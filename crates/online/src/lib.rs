@@ -1,0 +1,1 @@
+//! The online algorithms of Slackline and their simulator.

@@ -1,0 +1,1 @@
+//! Statistics, claims, figures, tables and the page of a Slackline report.

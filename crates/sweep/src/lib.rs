@@ -1,0 +1,1 @@
+//! Resumable experiment grids for Slackline, on one machine or a Slurm cluster.

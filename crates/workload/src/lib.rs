@@ -1,0 +1,1 @@
+//! Random workloads, cluster logs, adversaries and worst-case search for Slackline.
