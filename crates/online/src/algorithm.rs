@@ -1,0 +1,39 @@
+use slackline_model::{Intervals, Ticks};
+
+use crate::{JobId, Machines, Promise};
+
+/// A deterministic scheduler that learns of each job at its release.
+///
+/// At each moment the simulator reports all completions, then all releases, and then calls
+/// [`decide`](Self::decide) once. Jobs of size 0 complete by themselves and are not reported.
+pub trait OnlineAlgorithm {
+    /// What the checker holds this algorithm to.
+    fn promise(&self) -> Promise;
+
+    /// Every size and time of a job will be a multiple of this, so that the algorithm can divide
+    /// by it exactly.
+    fn denominator(&self) -> Ticks {
+        1
+    }
+
+    /// `job` is released now.
+    fn on_release(&mut self, job: JobId, machines: &mut Machines);
+
+    /// `job` has just finished on `machine`, on time or not.
+    fn on_completion(&mut self, job: JobId, machine: usize, machines: &mut Machines) {
+        let _ = (job, machine, machines);
+    }
+
+    /// Acts on all that happened at this moment. Returns a later time at which to be called again
+    /// if no release or completion comes first.
+    fn decide(&mut self, machines: &mut Machines) -> Option<Ticks> {
+        let _ = machines;
+        None
+    }
+
+    /// After the run: the intervals of each admission, with parents as [`JobId::index`].
+    #[doc(hidden)]
+    fn take_intervals(&mut self) -> Vec<Intervals> {
+        Vec::new()
+    }
+}

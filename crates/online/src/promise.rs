@@ -1,0 +1,53 @@
+use slackline_model::{Commitment, Rational};
+
+use crate::blocking::Constants;
+
+/// What an algorithm claims. The checker holds it to its commitment and to its use of migration.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Promise {
+    /// When it commits to a job.
+    pub commitment: Commitment,
+    /// Whether it moves jobs between machines.
+    pub migrates: bool,
+    /// Its proven competitive ratio against the non-migratory optimum.
+    pub bound: Option<Rational>,
+    /// δ′: it admits a job only while d − τ ≥ (1 + δ′)p.
+    pub delta_effective: Option<Rational>,
+    /// False where the user's β and γ void the commitment and the bound.
+    pub guaranteed: bool,
+    pub(crate) constants: Option<Box<Constants>>,
+}
+
+impl Promise {
+    /// A non-migratory algorithm with no proven ratio.
+    pub fn new(commitment: Commitment) -> Self {
+        Self {
+            commitment,
+            migrates: false,
+            bound: None,
+            delta_effective: None,
+            guaranteed: true,
+            constants: None,
+        }
+    }
+
+    /// The algorithm may move jobs between machines.
+    #[must_use]
+    pub fn with_migration(self) -> Self {
+        Self { migrates: true, ..self }
+    }
+
+    /// The algorithm is `bound`-competitive against the non-migratory optimum.
+    #[must_use]
+    pub fn with_bound(self, bound: Rational) -> Self {
+        Self { bound: Some(bound), ..self }
+    }
+
+    /// The proven ratio against an optimum. Migration gains it at most (6m − 5)/m (Theorem 3).
+    pub fn bound_against(&self, machines: usize, migration: bool) -> Option<Rational> {
+        let m = machines as i128;
+        let gain = if migration { Rational::new(6 * m - 5, m) } else { 1.into() };
+        self.bound.as_ref().map(|bound| bound * gain)
+    }
+}

@@ -1,0 +1,49 @@
+//! The region algorithm without commitment (arXiv:1912.10769v2, section 5).
+
+use slackline_model::{Commitment, Rational, Ticks};
+
+use crate::available::{Available, UNBOUNDED};
+use crate::{JobId, Machines, OnlineAlgorithm, Promise, Setting};
+
+/// Preempts only for a job that is ε/4 times shorter, and finishes all it admits, if need be late.
+pub(crate) struct Region {
+    epsilon: Rational,
+    threshold_factor: Rational,
+    available: Available,
+}
+
+impl Region {
+    pub(crate) fn new(setting: &Setting) -> Self {
+        let epsilon = setting.capped_epsilon();
+        let available = Available::new(&(&epsilon / 2), setting.machines);
+        Self { threshold_factor: &epsilon / 4, available, epsilon }
+    }
+
+    fn announce(&mut self, machine: usize, machines: &Machines) {
+        let threshold = |job| self.threshold_factor.times_ceil(machines.job(job).processing);
+        self.available
+            .set_threshold(machine, machines.running(machine).map_or(UNBOUNDED, threshold));
+    }
+}
+
+impl OnlineAlgorithm for Region {
+    fn promise(&self) -> Promise {
+        let promise = Promise::new(Commitment::None).with_bound(self.epsilon.recip() * 16 + 8);
+        Promise { delta_effective: Some(&self.epsilon / 2), ..promise }
+    }
+
+    fn on_release(&mut self, job: JobId, machines: &mut Machines) {
+        self.available.insert(job, machines);
+    }
+
+    fn on_completion(&mut self, _: JobId, machine: usize, machines: &mut Machines) {
+        self.announce(machine, machines);
+    }
+
+    fn decide(&mut self, machines: &mut Machines) -> Option<Ticks> {
+        while let Some((_, machine)) = self.available.admit_shortest(machines) {
+            self.announce(machine, machines);
+        }
+        None
+    }
+}
