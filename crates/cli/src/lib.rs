@@ -1,1 +1,18 @@
 //! Measures online deadline schedulers against the certified offline optimum.
+//!
+//! This crate is the `slackline` command as a library. A program that adds an algorithm or a
+//! workload family to the [`Harness`] gets every subcommand for it.
+
+mod commands;
+mod failure;
+mod flags;
+mod harness;
+mod json;
+mod output;
+mod table;
+
+pub use harness::Harness;
+pub use slackline_model as model;
+pub use slackline_offline as offline;
+pub use slackline_online as online;
+pub use slackline_workload as workload;

@@ -1,0 +1,40 @@
+//! One file for each subcommand.
+
+mod completions;
+
+use std::process::ExitCode;
+
+use clap::{CommandFactory, FromArgMatches, Parser};
+
+use crate::Harness;
+use crate::failure::Failure;
+
+/// Measures online deadline schedulers against the certified offline optimum
+#[derive(Parser)]
+#[command(
+    name = "slackline",
+    version,
+    after_help = "Example:\n  slackline reproduce\n\n\
+        Numbers are exact: 0.1, 1/10 and 1e-1 are the same. Durations read 500ms, 10s or 3h.\n\
+        Exit status: 0 done; 1 a run failed or a claim was violated; 2 bad input."
+)]
+enum Command {
+    Completions(completions::Args),
+}
+
+pub(crate) fn run(harness: &Harness) -> Result<ExitCode, Failure> {
+    let matches = command_line().get_matches();
+    match Command::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()) {
+        Command::Completions(args) => completions::run(args, harness),
+    }
+}
+
+/// `--epsilon -1` is a bad value and deserves that message, not "unknown flag".
+fn command_line() -> clap::Command {
+    Command::command().mut_subcommands(|subcommand| {
+        subcommand.mut_args(|arg| {
+            let takes_value = arg.get_action().takes_values();
+            arg.allow_negative_numbers(takes_value)
+        })
+    })
+}

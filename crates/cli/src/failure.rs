@@ -1,0 +1,48 @@
+//! Why a command ends early, and the exit status that follows.
+
+use std::io;
+use std::process::ExitCode;
+
+use slackline_model::InputError;
+use slackline_online::RunError;
+
+use crate::output;
+
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum Failure {
+    /// Exit status 2.
+    #[error(transparent)]
+    Input(#[from] InputError),
+    /// Exit status 1.
+    #[error("{0}")]
+    Run(String),
+    /// Only for standard output: an error about a file must name it.
+    #[error("cannot write to standard output ({0})")]
+    Output(#[from] io::Error),
+}
+
+impl Failure {
+    pub(crate) fn report(self) -> ExitCode {
+        let status = match &self {
+            // The reader, such as `head`, has all that it wants.
+            Self::Output(error) if error.kind() == io::ErrorKind::BrokenPipe => {
+                return ExitCode::SUCCESS;
+            }
+            Self::Input(_) => 2,
+            Self::Run(_) | Self::Output(_) => 1,
+        };
+        output::note(format_args!("error: {self}"));
+        ExitCode::from(status)
+    }
+}
+
+impl From<RunError> for Failure {
+    fn from(error: RunError) -> Self {
+        match error {
+            RunError::Input(error) => Self::Input(error),
+            RunError::Violation(violation) => {
+                Self::Run(format!("the checker refused the schedule: {violation}"))
+            }
+        }
+    }
+}

@@ -1,0 +1,88 @@
+//! Flags that several commands share.
+
+use std::num::NonZeroUsize;
+
+use slackline_model::limits::require_machines;
+use slackline_model::text::quoted;
+use slackline_model::{InputError, Rational};
+use slackline_online::{Algorithm, Setting};
+
+const MAX_THREADS: usize = 1024;
+
+#[derive(clap::Args)]
+pub(crate) struct MachineCount {
+    /// m, the number of identical machines
+    #[arg(short, long, value_name = "M", default_value = "1", value_parser = machine_count)]
+    pub(crate) machines: usize,
+}
+
+fn machine_count(text: &str) -> Result<usize, InputError> {
+    let machines = text.trim().parse().map_err(|_| {
+        InputError::new(format!("{} is not a number of machines; use 1, 2, 3, …", quoted(text)))
+    })?;
+    require_machines(machines).map(|()| machines)
+}
+
+/// The value parser of `--threads`.
+pub(crate) fn thread_count(text: &str) -> Result<usize, InputError> {
+    text.trim().parse().ok().filter(|threads| (1..=MAX_THREADS).contains(threads)).ok_or_else(
+        || {
+            InputError::new(format!(
+                "{} is no number of threads; use 1 to {MAX_THREADS}",
+                quoted(text)
+            ))
+        },
+    )
+}
+
+pub(crate) fn all_cores() -> usize {
+    std::thread::available_parallelism().map_or(1, NonZeroUsize::get)
+}
+
+/// All of a [`Setting`] but ε, which some commands can take from the instance.
+#[derive(clap::Args)]
+pub(crate) struct SettingFlags {
+    #[command(flatten)]
+    machines: MachineCount,
+    /// δ-commitment, with 0 < δ < ε [default: commitment upon admission]
+    #[arg(long, value_name = "D")]
+    delta: Option<Rational>,
+    /// Your own β for the blocking algorithm [default: 16/δ]
+    #[arg(long, value_name = "B")]
+    beta: Option<Rational>,
+    /// Your own γ for the blocking algorithm [default: δ/16]
+    #[arg(long, value_name = "G")]
+    gamma: Option<Rational>,
+}
+
+impl SettingFlags {
+    pub(crate) fn with_epsilon(&self, epsilon: Rational) -> Result<Setting, InputError> {
+        Setting::new(epsilon, self.delta.clone(), self.machines.machines)?
+            .with_constants(self.beta.clone(), self.gamma.clone())
+    }
+
+    /// Refuses a β or γ that `algorithm` would ignore.
+    pub(crate) fn require_use_by(&self, algorithm: &Algorithm) -> Result<(), InputError> {
+        if algorithm.takes_constants() || (self.beta.is_none() && self.gamma.is_none()) {
+            return Ok(());
+        }
+        Err(InputError::new(format!(
+            "{} takes no --beta or --gamma; leave them out, or use --algorithm blocking",
+            quoted(algorithm.name())
+        )))
+    }
+}
+
+/// "ε = 0.5, δ = 0.25, m = 2"
+pub(crate) fn describe(setting: &Setting) -> String {
+    let numbers = [
+        ("ε", Some(&setting.epsilon)),
+        ("δ", setting.delta.as_ref()),
+        ("β", setting.beta.as_ref()),
+        ("γ", setting.gamma.as_ref()),
+    ];
+    let given = numbers.into_iter().filter_map(|(name, number)| Some((name, number?)));
+    let given: String =
+        given.map(|(name, number)| format!("{name} = {}, ", number.to_decimal())).collect();
+    format!("{given}m = {}", setting.machines)
+}

@@ -1,0 +1,42 @@
+use std::process::ExitCode;
+
+use slackline_online::{Algorithm, Algorithms, OnlineAlgorithm, Setting};
+
+use crate::commands;
+use crate::failure::Failure;
+
+/// The `slackline` command, with the algorithms and workload families that it knows.
+pub struct Harness {
+    pub(crate) algorithms: Algorithms,
+}
+
+impl Harness {
+    /// The built-in algorithms and families.
+    pub fn new() -> Self {
+        Self { algorithms: Algorithms::builtin() }
+    }
+
+    /// Adds an algorithm, which `make` sets up afresh for each run.
+    #[must_use]
+    pub fn algorithm<A: OnlineAlgorithm + 'static>(
+        mut self,
+        name: &str,
+        make: impl Fn(&Setting) -> A + Send + Sync + 'static,
+    ) -> Self {
+        self.algorithms.register(Algorithm::new(name, make));
+        self
+    }
+
+    /// Runs the subcommand on this process's command line.
+    ///
+    /// The MILP solver starts this same program as its worker, so do nothing slow before this call.
+    pub fn main(self) -> ExitCode {
+        commands::run(&self).unwrap_or_else(Failure::report)
+    }
+}
+
+impl Default for Harness {
+    fn default() -> Self {
+        Self::new()
+    }
+}

@@ -1,0 +1,5 @@
+//! The `slackline` command.
+
+fn main() -> std::process::ExitCode {
+    slackline::Harness::new().main()
+}

@@ -1,0 +1,3 @@
+//! Runs the built `slackline` binary as a user would.
+
+mod support;
