@@ -1,10 +1,12 @@
 //! What a sweep produces and a report reads: rows, the figures asked for, and how it was made.
 
+mod column;
 mod figure;
 mod provenance;
 mod row;
 
-pub use figure::FigureSpec;
+pub use column::{Column, Columns};
+pub use figure::{FigureKind, FigureSize, FigureSpec, FigureWidth, FilterValue, Scale, Statistic};
 pub use provenance::Provenance;
 pub use row::{Measured, Point, Row, Status, Workload, ratio};
 

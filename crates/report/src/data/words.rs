@@ -1,0 +1,132 @@
+//! How columns and their values are put in labels and sentences.
+
+use std::path::Path;
+
+use slackline_results::{Column, Point};
+
+use super::{Cell, Data, RowIndex};
+use crate::number;
+
+const MIGRATES: (char, &str) =
+    ('*', "* Migrates, unlike the optimum it is set against, so its ratio can be below 1.");
+const NO_GUARANTEE: (char, &str) = ('†', "† With β and γ that void its commitment and its bound.");
+
+/// The short name of a column, as in "m = 2".
+pub(crate) fn symbol(column: &Column) -> String {
+    let symbol = match column {
+        Column::Epsilon => "ε",
+        Column::InverseEpsilon => "1/ε",
+        Column::Delta => "δ",
+        Column::DeltaFraction => "δ/ε",
+        Column::DeltaEffective => "δ′",
+        Column::Beta => "β",
+        Column::Gamma => "γ",
+        Column::Machines => "m",
+        Column::Migration | Column::Opt => "optimum",
+        Column::OptLower => "optimum (lower end)",
+        Column::OptUpper => "optimum (upper end)",
+        Column::RatioLower => "ratio (lower end)",
+        Column::RatioUpper => "ratio (upper end)",
+        Column::Completed => "completed jobs",
+        Column::Late => "late jobs",
+        Column::AlgorithmMigrates => "migrates",
+        Column::Parameter(name) | Column::Extra(name) => return name.replace('_', " "),
+        other => return format!("{other:?}").to_lowercase(),
+    };
+    symbol.into()
+}
+
+/// The name of a column along an axis.
+pub(crate) fn axis_title(column: &Column) -> String {
+    let meaning = match column {
+        Column::Epsilon => "slack ",
+        Column::InverseEpsilon => "inverse slack ",
+        Column::Delta | Column::DeltaFraction => "commitment ",
+        Column::Machines => "machines ",
+        _ => "",
+    };
+    format!("{meaning}{}", symbol(column))
+}
+
+fn marks(point: &Point) -> impl Iterator<Item = (char, &'static str)> {
+    let unfair = point.algorithm_migrates && !point.migration && point.machines > 1;
+    unfair.then_some(MIGRATES).into_iter().chain((!point.guaranteed).then_some(NO_GUARANTEE))
+}
+
+impl Data<'_> {
+    /// A value on its own, as under a heading that names its column.
+    pub(crate) fn value(&self, column: &Column, cell: Cell) -> String {
+        match (column, cell) {
+            (Column::Migration, Cell::Flag(true)) => "migratory".into(),
+            (Column::Migration, Cell::Flag(false)) => "non-migratory".into(),
+            (Column::Parameter(_), Cell::Text(text)) => self.without_folder(column, text).into(),
+            (_, Cell::Empty) => "none".into(),
+            (_, Cell::Flag(flag)) => flag.to_string(),
+            (_, Cell::Number(value)) => number::parameter(value),
+            (_, Cell::Text(text)) => text.into(),
+        }
+    }
+
+    /// A report is shared, so it leaves out this machine's folders where the file's name will do.
+    fn without_folder<'t>(&self, column: &Column, text: &'t str) -> &'t str {
+        let Column::Parameter(key) = column else { return text };
+        let path = Path::new(text);
+        let Some(name) = path.file_name().filter(|_| path.is_absolute()) else { return text };
+        let clashes = self.parameter_values(key).any(|cell| {
+            matches!(cell, Cell::Text(other)
+                if other != text && Path::new(other).file_name() == Some(name))
+        });
+        name.to_str().filter(|_| !clashes).unwrap_or(text)
+    }
+
+    /// A value with its column: "m = 2", "blocking", "migratory optimum".
+    pub(crate) fn phrase(&self, column: &Column, cell: Cell) -> String {
+        let value = self.value(column, cell);
+        match (column, cell) {
+            (Column::Workload | Column::Family | Column::Algorithm | Column::Status, _) => value,
+            (Column::Migration, _) => format!("{value} optimum"),
+            (Column::Delta | Column::DeltaFraction, Cell::Empty) => {
+                "no δ (commitment upon admission)".into()
+            }
+            _ => format!("{} = {value}", symbol(column)),
+        }
+    }
+
+    /// What `row` has in `columns`. Beside its workload's name, only the keys that matter are named.
+    pub(crate) fn label(&self, row: RowIndex, columns: &[Column]) -> String {
+        let named = columns.contains(&Column::Workload);
+        let phrases = columns.iter().filter_map(|column| {
+            let cell = self.cell(row, column);
+            let says_something = match column {
+                Column::Parameter(_) | Column::Family if named => {
+                    cell != Cell::Empty && self.is_varied(row, column)
+                }
+                Column::Beta | Column::Gamma => cell != Cell::Empty || columns.len() == 1,
+                _ => true,
+            };
+            says_something.then(|| self.phrase(column, cell))
+        });
+        phrases.collect::<Vec<_>>().join(", ")
+    }
+
+    /// The workload's name, and the keys that tell it from others of that name.
+    pub(crate) fn workload_columns(&self) -> Vec<Column> {
+        [vec![Column::Workload], self.workload_axes()].concat()
+    }
+
+    fn marks_of(&self, rows: &[RowIndex]) -> impl Iterator<Item = (char, &'static str)> {
+        let applies =
+            |mark: &_| rows.iter().any(|&row| marks(&self.row(row).point).any(|own| own == *mark));
+        [MIGRATES, NO_GUARANTEE].into_iter().filter(applies)
+    }
+
+    /// `name` with the footnote marks that any of `rows` needs.
+    pub(crate) fn marked(&self, name: String, rows: &[RowIndex]) -> String {
+        name + &self.marks_of(rows).map(|(mark, _)| mark).collect::<String>()
+    }
+
+    /// The footnotes to those marks.
+    pub(crate) fn footnotes(&self, rows: &[RowIndex]) -> Vec<String> {
+        self.marks_of(rows).map(|(_, footnote)| footnote.into()).collect()
+    }
+}

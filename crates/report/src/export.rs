@@ -1,0 +1,155 @@
+//! `results.csv` and `results.parquet`, written in batches so that memory does not grow with rows.
+
+use std::borrow::Cow;
+use std::io::{self, Write};
+use std::ops::Range;
+
+use polars::prelude::{
+    Column as Values, CsvWriter, DataFrame, NamedFrom, ParquetWriter, PolarsResult, SerWriter,
+    Series,
+};
+use slackline_model::text::spreadsheet_text;
+use slackline_results::Column;
+
+use crate::ReportError;
+use crate::data::{Cell, Data, RowIndex, columns_of};
+use crate::folder::Folder;
+
+const BATCH_ROWS: usize = 1 << 16;
+/// Floats hold every whole number up to here.
+const LARGEST_WHOLE: f64 = (1u64 << 53) as f64;
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Type {
+    Flag,
+    Whole,
+    Real,
+    Text,
+}
+
+/// How text is made safe for the reader of a format.
+type Guard = fn(&str) -> Cow<'_, str>;
+
+struct Export<'a> {
+    experiments: &'a [Data<'a>],
+    /// Whether a column says which experiment a row is from.
+    name_experiments: bool,
+    columns: Vec<(String, Column, Type)>,
+}
+
+pub(crate) fn write(
+    folder: &Folder,
+    experiments: &[Data],
+    name_experiments: bool,
+) -> Result<(), ReportError> {
+    let columns = columns_of(experiments.iter().flat_map(|data| &data.results.rows));
+    let typed = |(name, column): (&str, &Column)| {
+        (name.into(), column.clone(), type_of(column, experiments))
+    };
+    let export =
+        Export { experiments, name_experiments, columns: columns.stored().map(typed).collect() };
+    let (csv, parquet) = rayon::join(
+        || folder.write_with("results.csv", |file| export.csv(file).map_err(io::Error::other)),
+        || {
+            folder.write_with("results.parquet", |file| {
+                export.parquet(file).map_err(io::Error::other)
+            })
+        },
+    );
+    csv.and(parquet)
+}
+
+fn type_of(column: &Column, experiments: &[Data]) -> Type {
+    use Column::*;
+    match column {
+        Workload | Family | Algorithm | Status | Reason => Type::Text,
+        Migration | Guaranteed | AlgorithmMigrates => Type::Flag,
+        Row | Repetition | Machines | Jobs | Completed | Late | OptLower | OptUpper => Type::Whole,
+        Parameter(key) => (experiments.iter().flat_map(|data| data.parameter_values(key)))
+            .map(|cell| match cell.number() {
+                Some(number) if number.fract() == 0.0 && number.abs() <= LARGEST_WHOLE => {
+                    Type::Whole
+                }
+                Some(_) => Type::Real,
+                None => Type::Text,
+            })
+            .fold(Type::Whole, Type::max),
+        _ => Type::Real,
+    }
+}
+
+impl Export<'_> {
+    fn csv(&self, file: impl Write) -> PolarsResult<()> {
+        let mut writer =
+            CsvWriter::new(file).batched(self.frame(None, spreadsheet_text)?.schema())?;
+        for batch in self.batches() {
+            writer.write_batch(&self.frame(Some(batch), spreadsheet_text)?)?;
+        }
+        writer.finish()
+    }
+
+    fn parquet(&self, file: impl Write) -> PolarsResult<()> {
+        let verbatim: Guard = |text| text.into();
+        let mut writer = ParquetWriter::new(file).batched(self.frame(None, verbatim)?.schema())?;
+        for batch in self.batches() {
+            writer.write_batch(&self.frame(Some(batch), verbatim)?)?;
+        }
+        writer.finish().map(drop)
+    }
+
+    fn batches(&self) -> impl Iterator<Item = (&Data<'_>, Range<RowIndex>)> {
+        self.experiments.iter().flat_map(|data| {
+            let rows = data.results.rows.len();
+            (0..rows)
+                .step_by(BATCH_ROWS)
+                .map(move |start| (data, start..rows.min(start + BATCH_ROWS)))
+        })
+    }
+
+    /// The rows of `batch`, or without one just the columns.
+    fn frame(
+        &self,
+        batch: Option<(&Data, Range<RowIndex>)>,
+        guard: Guard,
+    ) -> PolarsResult<DataFrame> {
+        let rows =
+            || batch.iter().flat_map(|(data, rows)| rows.clone().map(move |row| (*data, row)));
+        let mut columns = Vec::new();
+        if self.name_experiments {
+            let names = rows().map(|(data, _)| Cell::Text(&data.results.name));
+            columns.push(values("experiment", Type::Text, names, guard));
+        }
+        for (name, column, kind) in &self.columns {
+            columns.push(values(
+                name,
+                *kind,
+                rows().map(|(data, row)| data.cell(row, column)),
+                guard,
+            ));
+        }
+        DataFrame::new_infer_height(columns)
+    }
+}
+
+fn values<'a>(
+    name: &str,
+    kind: Type,
+    cells: impl Iterator<Item = Cell<'a>>,
+    guard: Guard,
+) -> Values {
+    let name = guard(name).as_ref().into();
+    let text = |cell| match cell {
+        Cell::Text(text) => Some(guard(text)),
+        other => other.number().map(|number| number.to_string().into()),
+    };
+    let whole = |cell: Cell| cell.number().map(|number| number as i64);
+    let series = match kind {
+        Type::Flag => {
+            Series::new(name, cells.map(|cell| cell == Cell::Flag(true)).collect::<Vec<_>>())
+        }
+        Type::Whole => Series::new(name, cells.map(whole).collect::<Vec<_>>()),
+        Type::Real => Series::new(name, cells.map(Cell::number).collect::<Vec<_>>()),
+        Type::Text => Series::new(name, cells.map(text).collect::<Vec<_>>()),
+    };
+    series.into()
+}

@@ -1,0 +1,110 @@
+//! The output folder: files are replaced atomically, and only our own are ever removed.
+
+use std::collections::BTreeSet;
+use std::fs::{self, File};
+use std::io::{self, BufWriter, Read, Write};
+use std::path::{Component, Path, PathBuf};
+use std::sync::Mutex;
+
+use crate::ReportError;
+
+/// Lists the figures and tables that reports have written here.
+const MANIFEST: &str = ".report-files";
+const SUBFOLDERS: [&str; 2] = ["figures", "tables"];
+
+pub(crate) struct Folder {
+    root: PathBuf,
+    manifest: File,
+    earlier: BTreeSet<String>,
+    written: Mutex<BTreeSet<String>>,
+}
+
+impl Folder {
+    /// Waits for any other report on the same folder.
+    pub(crate) fn open(root: &Path) -> Result<Self, ReportError> {
+        let path = root.join(MANIFEST);
+        let open = || {
+            SUBFOLDERS.iter().try_for_each(|name| fs::create_dir_all(root.join(name)))?;
+            let mut manifest = File::options().read(true).append(true).create(true).open(&path)?;
+            // Some cluster file systems have no locks; a report is still worth writing there.
+            let _ = manifest.lock();
+            let mut listed = Vec::new();
+            manifest.read_to_end(&mut listed)?;
+            let earlier = String::from_utf8_lossy(&listed).lines().map(String::from).collect();
+            io::Result::Ok(Self { root: root.into(), manifest, earlier, written: Mutex::default() })
+        };
+        open().map_err(|error| ReportError::writing(&path, error))
+    }
+
+    pub(crate) fn write(&self, name: &str, content: impl AsRef<[u8]>) -> Result<(), ReportError> {
+        self.write_with(name, |file| file.write_all(content.as_ref()))
+    }
+
+    /// Replaces the file `name` by what `fill` writes.
+    pub(crate) fn write_with(
+        &self,
+        name: &str,
+        fill: impl FnOnce(&mut BufWriter<File>) -> io::Result<()>,
+    ) -> Result<(), ReportError> {
+        // Listed first, so that the file is known as ours even if this process is killed.
+        if is_removable(name) && !self.earlier.contains(name) {
+            self.list(&format!("{name}\n"))?;
+        }
+        self.written.lock().expect("nothing panics under this lock").insert(name.into());
+        replace(&self.root.join(name), fill)
+    }
+
+    fn list(&self, lines: &str) -> Result<(), ReportError> {
+        let failed = |error| ReportError::writing(&self.root.join(MANIFEST), error);
+        (&self.manifest).write_all(lines.as_bytes()).map_err(failed)
+    }
+
+    /// Removes the figures and tables of earlier reports that this one has not replaced.
+    pub(crate) fn remove_stale(self) -> Result<(), ReportError> {
+        let written = self.written.lock().expect("nothing panics under this lock");
+        for name in self.earlier.difference(&written).filter(|name| is_removable(name)) {
+            let path = self.root.join(name);
+            let _ = fs::remove_file(unfinished(&path));
+            match fs::remove_file(&path) {
+                Err(error) if path.is_file() => return Err(ReportError::writing(&path, error)),
+                _ => {}
+            }
+        }
+        self.manifest.set_len(0).map_err(|error| ReportError::writing(&self.root, error))?;
+        let names = written.iter().filter(|name| is_removable(name));
+        self.list(&names.map(|name| format!("{name}\n")).collect::<String>())
+    }
+}
+
+/// Whatever the manifest says, nothing outside `figures/` and `tables/` is removed.
+fn is_removable(name: &str) -> bool {
+    match Path::new(name).components().collect::<Vec<_>>()[..] {
+        [Component::Normal(folder), Component::Normal(_)] => {
+            SUBFOLDERS.iter().any(|&own| folder == own)
+        }
+        _ => false,
+    }
+}
+
+/// A reader of `path` sees the old content or the new, never a part.
+pub(crate) fn replace(
+    path: &Path,
+    fill: impl FnOnce(&mut BufWriter<File>) -> io::Result<()>,
+) -> Result<(), ReportError> {
+    let part = unfinished(path);
+    let write = || {
+        let mut file = BufWriter::new(File::create(&part)?);
+        fill(&mut file)?;
+        file.flush()?;
+        fs::rename(&part, path)
+    };
+    write().map_err(|error| {
+        let _ = fs::remove_file(&part);
+        ReportError::writing(path, error)
+    })
+}
+
+/// The name is fixed, so that what a killed report leaves is overwritten by the next.
+fn unfinished(path: &Path) -> PathBuf {
+    path.with_file_name(format!(".{}.part", path.file_name().unwrap_or_default().display()))
+}

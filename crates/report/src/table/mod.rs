@@ -1,0 +1,163 @@
+//! Tables, and one file for each format that they are written in.
+
+mod csv;
+mod latex;
+mod markdown;
+mod text;
+
+use crate::folder::Folder;
+use crate::statistics::Span;
+use crate::{ReportError, number};
+
+/// LaTeX and Markdown are for reading. The CSV file has every row.
+const MOST_ROWS_TO_READ: usize = 2000;
+
+/// A table that is written as LaTeX, Markdown and CSV.
+#[derive(Clone, Debug)]
+pub struct Table {
+    pub(crate) name: String,
+    pub(crate) caption: String,
+    /// What is held fixed, pooled or left out. It is printed below the table.
+    pub(crate) notes: Vec<String>,
+    pub(crate) headings: Vec<Heading>,
+    pub(crate) rows: Vec<Vec<Entry>>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Heading {
+    /// For people.
+    pub(crate) title: String,
+    /// For programs: the column's name in the CSV file.
+    pub(crate) key: String,
+    /// Whether the CSV file gives it two columns, `_lower` and `_upper`.
+    pub(crate) is_range: bool,
+}
+
+impl Heading {
+    pub(crate) fn new(title: impl Into<String>, key: impl Into<String>) -> Self {
+        Self { title: title.into(), key: key.into(), is_range: false }
+    }
+
+    pub(crate) fn range(title: impl Into<String>, key: impl Into<String>) -> Self {
+        Self { is_range: true, ..Self::new(title, key) }
+    }
+}
+
+/// One cell of a table.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Entry {
+    /// There is no such value.
+    Empty,
+    Text(String),
+    Count(usize),
+    /// A number that was chosen, and is shown in full.
+    Parameter(f64),
+    /// A number that was measured, and is shown to three digits.
+    Measure(f64),
+    /// A measured number that is known to lie between two ends.
+    Range(Span),
+}
+
+impl From<&str> for Entry {
+    fn from(text: &str) -> Self {
+        Self::Text(text.into())
+    }
+}
+
+impl From<String> for Entry {
+    fn from(text: String) -> Self {
+        Self::Text(text)
+    }
+}
+
+impl From<usize> for Entry {
+    fn from(count: usize) -> Self {
+        Self::Count(count)
+    }
+}
+
+impl From<f64> for Entry {
+    fn from(value: f64) -> Self {
+        if value.is_nan() { Self::Empty } else { Self::Measure(value) }
+    }
+}
+
+impl From<Span> for Entry {
+    fn from(span: Span) -> Self {
+        Self::Range(span)
+    }
+}
+
+impl<T: Into<Entry>> From<Option<T>> for Entry {
+    fn from(value: Option<T>) -> Self {
+        value.map_or(Self::Empty, T::into)
+    }
+}
+
+impl Entry {
+    pub(crate) fn shown(&self) -> String {
+        match self {
+            Self::Empty => "–".into(),
+            Self::Text(text) => text.replace(char::is_control, " "),
+            Self::Count(count) => number::count(*count),
+            Self::Parameter(value) => number::parameter(*value),
+            Self::Measure(value) => number::measure(*value),
+            Self::Range(span) => number::span(*span),
+        }
+    }
+}
+
+impl Table {
+    /// A table with one entry in each row for each title. `name` names its files.
+    pub(crate) fn new(name: &str, caption: &str, titles: &[&str], rows: Vec<Vec<Entry>>) -> Self {
+        let heading = |(column, &title): (usize, &&str)| {
+            let is_range = rows.iter().any(|row| matches!(row[column], Entry::Range(_)));
+            Heading { is_range, ..Heading::new(title, title) }
+        };
+        let headings = titles.iter().enumerate().map(heading).collect();
+        Self { name: name.into(), caption: caption.into(), notes: Vec::new(), headings, rows }
+    }
+
+    pub(crate) fn write(&self, folder: &Folder) -> Result<(), ReportError> {
+        let path = |ending| format!("tables/{}.{ending}", self.name);
+        let excerpt = self.excerpt(MOST_ROWS_TO_READ);
+        folder.write(&path("tex"), latex::render(&excerpt))?;
+        folder.write(&path("md"), markdown::render(&excerpt))?;
+        folder.write_with(&path("csv"), |file| csv::write(self, file))
+    }
+
+    /// The first rows, with a note if there are more.
+    pub(crate) fn excerpt(&self, most: usize) -> Self {
+        let mut notes = self.notes.clone();
+        if self.rows.len() > most {
+            let (shown, all) = (number::count(most), number::count(self.rows.len()));
+            notes.push(format!(
+                "The first {shown} of {all} rows; tables/{}.csv has them all.",
+                self.name
+            ));
+        }
+        let rows = self.rows.iter().take(most).cloned().collect();
+        let (name, caption) = (self.name.clone(), self.caption.clone());
+        Self { name, caption, notes, headings: self.headings.clone(), rows }
+    }
+
+    /// For each column, whether it holds numbers and so is aligned to the right.
+    pub(crate) fn numeric(&self) -> Vec<bool> {
+        let has_text =
+            |column: usize| self.rows.iter().any(|row| matches!(row[column], Entry::Text(_)));
+        (0..self.headings.len()).map(|column| !has_text(column)).collect()
+    }
+
+    /// The titles and then each row, as they are shown and passed through `escape`.
+    pub(crate) fn lines(&self, escape: impl Fn(&str) -> String) -> Vec<Vec<String>> {
+        let titles = self.headings.iter().map(|heading| escape(&heading.title)).collect();
+        let rows =
+            self.rows.iter().map(|row| row.iter().map(|entry| escape(&entry.shown())).collect());
+        std::iter::once(titles).chain(rows).collect()
+    }
+
+    /// Aligned columns for a terminal.
+    pub(crate) fn to_text(&self) -> String {
+        text::render(self)
+    }
+}

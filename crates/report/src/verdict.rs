@@ -1,0 +1,49 @@
+//! What `reproduce` found out about one of the paper's claims.
+
+use crate::Table;
+use crate::number::counted;
+
+/// One claim, how it was tested, and what came out.
+#[derive(Clone, Debug)]
+pub struct Verdict {
+    /// Its name in the paper, such as "Theorem 7".
+    pub claim: String,
+    /// What it says.
+    pub statement: String,
+    /// Whether the data agree.
+    pub outcome: Outcome,
+    /// What was measured, in a sentence or two.
+    pub finding: String,
+    /// What else a reader should know.
+    pub remarks: Vec<String>,
+    /// The numbers behind the finding. It is also written to `tables/`.
+    pub table: Option<Table>,
+    /// The names of the figures that show it.
+    pub figures: Vec<String>,
+    /// The experiment and the row number of an instance that violates it.
+    pub counterexample: Option<(String, usize)>,
+}
+
+/// Whether the data agree with a claim. Experiments prove nothing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Outcome {
+    /// No instance violates it.
+    Holds {
+        /// How many could have.
+        instances: usize,
+    },
+    /// An instance violates it.
+    Violated,
+    /// The data do not say.
+    NotDecided,
+}
+
+impl std::fmt::Display for Outcome {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match *self {
+            Self::Holds { instances } => write!(f, "holds on {}", counted(instances, "instance")),
+            Self::Violated => f.write_str("violated"),
+            Self::NotDecided => f.write_str("not decided"),
+        }
+    }
+}

@@ -1,0 +1,160 @@
+//! The names of the columns, shared by `results.csv` and by `[[figure]]`.
+
+use std::sync::Arc;
+
+use slackline_model::InputError;
+use slackline_model::text::unknown_name;
+
+/// A column of `results.csv`, or one that figures derive from those.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Column {
+    /// The workload's name.
+    Workload,
+    /// Which of the workload's instances, from 0.
+    Repetition,
+    /// ε
+    Epsilon,
+    /// δ as requested.
+    Delta,
+    /// δ/ε
+    DeltaFraction,
+    /// δ′
+    DeltaEffective,
+    /// m
+    Machines,
+    /// Whether the optimum may migrate.
+    Migration,
+    /// The algorithm's name.
+    Algorithm,
+    /// Jobs in the instance.
+    Jobs,
+    /// Jobs completed on time.
+    Completed,
+    /// Jobs started and not completed on time.
+    Late,
+    /// The lower end of the optimum.
+    OptLower,
+    /// The upper end of the optimum.
+    OptUpper,
+    /// The lower end of the ratio.
+    RatioLower,
+    /// The upper end of the ratio.
+    RatioUpper,
+    /// The proven bound on the ratio.
+    Bound,
+    /// `exact`, `bracket` or `failed`.
+    Status,
+    /// The row's number in the grid.
+    Row,
+    /// The workload's family.
+    Family,
+    /// The user's own β.
+    Beta,
+    /// The user's own γ.
+    Gamma,
+    /// Whether the algorithm's commitment and bound apply.
+    Guaranteed,
+    /// Whether the algorithm migrates.
+    AlgorithmMigrates,
+    /// Why the run failed.
+    Reason,
+    /// 1/ε, in figures only.
+    InverseEpsilon,
+    /// Both ends of the ratio, in figures only.
+    Ratio,
+    /// Both ends of the optimum, in figures only.
+    Opt,
+    /// The workload's key of this name.
+    Parameter(Arc<str>),
+    /// The further measure of this name, from the workload or the audit.
+    Extra(Arc<str>),
+}
+
+static STORED: [(&str, Column); 25] = [
+    ("workload", Column::Workload),
+    ("repetition", Column::Repetition),
+    ("epsilon", Column::Epsilon),
+    ("delta", Column::Delta),
+    ("delta_fraction", Column::DeltaFraction),
+    ("delta_effective", Column::DeltaEffective),
+    ("machines", Column::Machines),
+    ("migration", Column::Migration),
+    ("algorithm", Column::Algorithm),
+    ("jobs", Column::Jobs),
+    ("completed", Column::Completed),
+    ("late", Column::Late),
+    ("opt_lower", Column::OptLower),
+    ("opt_upper", Column::OptUpper),
+    ("ratio_lower", Column::RatioLower),
+    ("ratio_upper", Column::RatioUpper),
+    ("bound", Column::Bound),
+    ("status", Column::Status),
+    ("row", Column::Row),
+    ("family", Column::Family),
+    ("beta", Column::Beta),
+    ("gamma", Column::Gamma),
+    ("guaranteed", Column::Guaranteed),
+    ("algorithm_migrates", Column::AlgorithmMigrates),
+    ("reason", Column::Reason),
+];
+
+static DERIVED: [(&str, Column); 3] =
+    [("inverse_epsilon", Column::InverseEpsilon), ("ratio", Column::Ratio), ("opt", Column::Opt)];
+
+/// The columns of an experiment, and the names that they go by.
+#[derive(Clone, Debug)]
+pub struct Columns(Vec<(String, Column)>);
+
+impl Columns {
+    /// The fixed columns, then one for each of the workloads' keys and each further measure.
+    /// A name that is taken gets a prefix: the key `jobs` is the column `workload_jobs`.
+    pub fn new(
+        parameters: impl IntoIterator<Item = impl AsRef<str>>,
+        extras: impl IntoIterator<Item = impl AsRef<str>>,
+    ) -> Self {
+        let fixed = STORED.iter().chain(&DERIVED);
+        let mut columns =
+            Self(fixed.map(|(name, column)| ((*name).into(), column.clone())).collect());
+        for key in parameters {
+            columns.add(key.as_ref(), "workload_", Column::Parameter(key.as_ref().into()));
+        }
+        for name in extras {
+            columns.add(name.as_ref(), "extra_", Column::Extra(name.as_ref().into()));
+        }
+        columns
+    }
+
+    fn add(&mut self, name: &str, prefix: &str, column: Column) {
+        if self.0.iter().any(|(_, known)| *known == column) {
+            return;
+        }
+        let mut name = name.to_owned();
+        // A table of several experiments starts with the column `experiment`.
+        while name == "experiment" || self.0.iter().any(|(known, _)| *known == name) {
+            name.insert_str(0, prefix);
+        }
+        self.0.push((name, column));
+    }
+
+    /// The column called `name`. The error offers the nearest name.
+    pub fn get(&self, name: &str) -> Result<&Column, InputError> {
+        let found = self.0.iter().find(|(known, _)| known == name);
+        let names = self.0.iter().map(|(known, _)| known);
+        found.map(|(_, column)| column).ok_or_else(|| unknown_name("column", name, names))
+    }
+
+    /// The name of `column`, or nothing if it is not among these.
+    pub fn name(&self, column: &Column) -> &str {
+        self.0.iter().find(|(_, known)| known == column).map_or("", |(name, _)| name)
+    }
+
+    /// The columns of `results.csv`, in order.
+    pub fn stored(&self) -> impl Iterator<Item = (&str, &Column)> {
+        let stored = |column: &Column| DERIVED.iter().all(|(_, derived)| derived != column);
+        self.0
+            .iter()
+            .filter(move |(_, column)| stored(column))
+            .map(|(name, column)| (&**name, column))
+    }
+}
