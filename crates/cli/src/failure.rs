@@ -1,6 +1,7 @@
 //! Why a command ends early, and the exit status that follows.
 
 use std::io;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::process::ExitCode;
 
 use slackline_model::InputError;
@@ -22,6 +23,12 @@ pub(crate) enum Failure {
 }
 
 impl Failure {
+    /// A third party's algorithm or family may panic. That is a failed run like any other.
+    pub(crate) fn catching_panics<T>(work: impl FnOnce() -> Result<T, Self>) -> Result<T, Self> {
+        catch_unwind(AssertUnwindSafe(work))
+            .unwrap_or_else(|_| Err(Self::Run("the run panicked, as shown above".into())))
+    }
+
     pub(crate) fn report(self) -> ExitCode {
         let status = match &self {
             // The reader, such as `head`, has all that it wants.

@@ -1,11 +1,15 @@
 //! Flags that several commands share.
 
 use std::num::NonZeroUsize;
+use std::path::PathBuf;
 
 use slackline_model::limits::require_machines;
 use slackline_model::text::quoted;
-use slackline_model::{InputError, Rational};
+use slackline_model::{InputError, Instance, Rational};
 use slackline_online::{Algorithm, Setting};
+
+use crate::Harness;
+use crate::output::counted;
 
 const MAX_THREADS: usize = 1024;
 
@@ -56,7 +60,7 @@ pub(crate) struct SettingFlags {
 }
 
 impl SettingFlags {
-    pub(crate) fn with_epsilon(&self, epsilon: Rational) -> Result<Setting, InputError> {
+    fn with_epsilon(&self, epsilon: Rational) -> Result<Setting, InputError> {
         Setting::new(epsilon, self.delta.clone(), self.machines.machines)?
             .with_constants(self.beta.clone(), self.gamma.clone())
     }
@@ -85,4 +89,68 @@ pub(crate) fn describe(setting: &Setting) -> String {
     let given: String =
         given.map(|(name, number)| format!("{name} = {}, ", number.to_decimal())).collect();
     format!("{given}m = {}", setting.machines)
+}
+
+/// An instance file and the setting to run it in.
+#[derive(clap::Args)]
+pub(crate) struct InstanceFlags {
+    /// The instance file, or `-` for standard input
+    file: PathBuf,
+    /// ε, the slack that every job has [default: the instance's least slack]
+    #[arg(long, value_name = "E")]
+    epsilon: Option<Rational>,
+    #[command(flatten)]
+    pub(crate) setting: SettingFlags,
+}
+
+impl InstanceFlags {
+    pub(crate) fn load(&self) -> Result<(Instance, Setting), InputError> {
+        let given =
+            self.epsilon.clone().map(|epsilon| self.setting.with_epsilon(epsilon)).transpose()?;
+        let instance = Instance::read(&self.file)?;
+        let setting = match given {
+            Some(setting) => instance.require_slack(&setting.epsilon).map(|()| setting)?,
+            None => self.setting.with_epsilon(instance.least_slack()?)?,
+        };
+        Ok((instance, setting))
+    }
+
+    /// "jobs.csv: 12 jobs; ε = 0.5, m = 2"
+    pub(crate) fn describe(&self, instance: &Instance, setting: &Setting) -> String {
+        let name = if self.file.as_os_str() == "-" {
+            "standard input".into()
+        } else {
+            self.file.to_string_lossy()
+        };
+        let source =
+            if self.epsilon.is_none() { " (ε is the instance's least slack)" } else { "" };
+        format!("{name}: {}; {}{source}", counted(instance.jobs().len(), "job"), describe(setting))
+    }
+}
+
+/// The setting and the algorithm for which an instance is made.
+#[derive(clap::Args)]
+pub(crate) struct TargetFlags {
+    /// ε, the slack that every job gets
+    #[arg(long, value_name = "E")]
+    epsilon: Rational,
+    #[command(flatten)]
+    setting: SettingFlags,
+    /// The algorithm to play against
+    #[arg(long, value_name = "NAME", default_value = "blocking")]
+    algorithm: String,
+    /// The seed of all random choices
+    #[arg(long, value_name = "S", default_value_t = 1)]
+    pub(crate) seed: u64,
+}
+
+impl TargetFlags {
+    pub(crate) fn load<'a>(
+        &self,
+        harness: &'a Harness,
+    ) -> Result<(&'a Algorithm, Setting), InputError> {
+        let algorithm = harness.algorithms.get(&self.algorithm)?;
+        self.setting.require_use_by(algorithm)?;
+        Ok((algorithm, self.setting.with_epsilon(self.epsilon.clone())?))
+    }
 }

@@ -1,6 +1,7 @@
 use std::process::ExitCode;
 
 use slackline_online::{Algorithm, Algorithms, OnlineAlgorithm, Setting};
+use slackline_workload::{Families, Family, KeyError, Keys};
 
 use crate::commands;
 use crate::failure::Failure;
@@ -8,12 +9,13 @@ use crate::failure::Failure;
 /// The `slackline` command, with the algorithms and workload families that it knows.
 pub struct Harness {
     pub(crate) algorithms: Algorithms,
+    pub(crate) families: Families,
 }
 
 impl Harness {
     /// The built-in algorithms and families.
     pub fn new() -> Self {
-        Self { algorithms: Algorithms::builtin() }
+        Self { algorithms: Algorithms::builtin(), families: Families::builtin() }
     }
 
     /// Adds an algorithm, which `make` sets up afresh for each run.
@@ -27,11 +29,22 @@ impl Harness {
         self
     }
 
+    /// Adds a workload family, which `configure` sets up from the keys of a `[[workload]]`.
+    #[must_use]
+    pub fn family<F: Family + 'static>(
+        mut self,
+        name: &str,
+        configure: impl Fn(&mut Keys) -> Result<F, KeyError> + Send + Sync + 'static,
+    ) -> Self {
+        self.families.register(name, configure);
+        self
+    }
+
     /// Runs the subcommand on this process's command line.
     ///
     /// The MILP solver starts this same program as its worker, so do nothing slow before this call.
     pub fn main(self) -> ExitCode {
-        commands::run(&self).unwrap_or_else(Failure::report)
+        Failure::catching_panics(|| commands::run(&self)).unwrap_or_else(Failure::report)
     }
 }
 

@@ -3,12 +3,15 @@
 //! This crate is the `slackline` command as a library. A program that adds an algorithm or a
 //! workload family to the [`Harness`] gets every subcommand for it.
 
+mod admissions;
 mod commands;
 mod failure;
 mod flags;
 mod harness;
 mod json;
 mod output;
+mod promise;
+mod ratio;
 mod table;
 
 pub use harness::Harness;

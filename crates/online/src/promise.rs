@@ -17,6 +17,7 @@ pub struct Promise {
     /// False where the user's β and γ void the commitment and the bound.
     pub guaranteed: bool,
     pub(crate) constants: Option<Box<Constants>>,
+    pub(crate) region: Option<Box<(Rational, Rational)>>,
 }
 
 impl Promise {
@@ -29,6 +30,7 @@ impl Promise {
             delta_effective: None,
             guaranteed: true,
             constants: None,
+            region: None,
         }
     }
 
@@ -42,6 +44,18 @@ impl Promise {
     #[must_use]
     pub fn with_bound(self, bound: Rational) -> Self {
         Self { bound: Some(bound), ..self }
+    }
+
+    /// For adversaries: the β and γ of a variant of the blocking algorithm.
+    #[doc(hidden)]
+    pub fn beta_and_gamma(&self) -> Option<(&Rational, &Rational)> {
+        self.constants.as_ref().map(|constants| (&constants.beta, &constants.gamma))
+    }
+
+    /// For adversaries: a region algorithm admits only sizes below b·p for the time a·p.
+    #[doc(hidden)]
+    pub fn a_and_b(&self) -> Option<(&Rational, &Rational)> {
+        self.region.as_deref().map(|(a, b)| (a, b))
     }
 
     /// The proven ratio against an optimum. Migration gains it at most (6m − 5)/m (Theorem 3).

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use slackline_model::text::unknown_name;
-use slackline_model::{InputError, Instance, Rational};
+use slackline_model::{InputError, Instance};
 
 use crate::blocking::{Blocking, Constants, Variant};
 use crate::rivals::{Greedy, Rank, Region, RegionCommitted, TopRanked};
@@ -59,14 +59,6 @@ impl Algorithm {
     /// Starts a run in which an adaptive adversary chooses the jobs.
     pub fn play(&self, setting: &Setting) -> Result<Game, InputError> {
         Ok(Game::new((self.make)(setting)?, setting.machines))
-    }
-
-    /// The β and γ that a variant of the blocking algorithm uses in this setting.
-    pub fn beta_and_gamma(
-        &self,
-        setting: &Setting,
-    ) -> Result<Option<(Rational, Rational)>, InputError> {
-        Ok(self.promise(setting)?.constants.map(|constants| (constants.beta, constants.gamma)))
     }
 }
 

@@ -1,6 +1,10 @@
 //! One file for each subcommand.
 
+mod compare;
 mod completions;
+mod generate;
+mod search;
+mod simulate;
 
 use std::process::ExitCode;
 
@@ -19,12 +23,20 @@ use crate::failure::Failure;
         Exit status: 0 done; 1 a run failed or a claim was violated; 2 bad input."
 )]
 enum Command {
+    Simulate(simulate::Args),
+    Compare(compare::Args),
+    Generate(generate::Args),
+    Search(search::Args),
     Completions(completions::Args),
 }
 
 pub(crate) fn run(harness: &Harness) -> Result<ExitCode, Failure> {
     let matches = command_line().get_matches();
     match Command::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()) {
+        Command::Simulate(args) => simulate::run(args, harness),
+        Command::Compare(args) => compare::run(args, harness),
+        Command::Generate(args) => generate::run(args, harness),
+        Command::Search(args) => search::run(args, harness),
         Command::Completions(args) => completions::run(args, harness),
     }
 }

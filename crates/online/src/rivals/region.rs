@@ -29,7 +29,8 @@ impl Region {
 impl OnlineAlgorithm for Region {
     fn promise(&self) -> Promise {
         let promise = Promise::new(Commitment::None).with_bound(self.epsilon.recip() * 16 + 8);
-        Promise { delta_effective: Some(&self.epsilon / 2), ..promise }
+        let region = Some(Box::new((1.into(), self.threshold_factor.clone())));
+        Promise { delta_effective: Some(&self.epsilon / 2), region, ..promise }
     }
 
     fn on_release(&mut self, job: JobId, machines: &mut Machines) {

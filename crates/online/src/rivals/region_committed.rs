@@ -68,6 +68,7 @@ impl OnlineAlgorithm for RegionCommitted {
     fn promise(&self) -> Promise {
         Promise {
             delta_effective: Some(self.delta.clone()),
+            region: Some(Box::new((self.a.clone(), self.b.clone()))),
             ..Promise::new(self.commitment.clone())
         }
     }

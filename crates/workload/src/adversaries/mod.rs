@@ -1,0 +1,70 @@
+//! Instances built against an algorithm.
+
+mod aimed;
+mod levels;
+mod region_stream;
+mod starvation;
+mod stream;
+mod waves;
+
+use slackline_model::limits::MAX_JOBS;
+use slackline_model::{InputError, Rational, Rules, check};
+use slackline_online::{Algorithms, Promise, RunError};
+
+use crate::{Generated, Request};
+pub(crate) use aimed::Aimed;
+pub(crate) use levels::Levels;
+pub(crate) use region_stream::RegionStream;
+pub(crate) use starvation::Starvation;
+pub(crate) use waves::Waves;
+
+/// δ′ and two more constants of the algorithm to attack: the requested one if `constants` finds
+/// them in its promise, and otherwise `usual`.
+fn target(
+    request: &Request,
+    usual: &str,
+    constants: fn(&Promise) -> Option<(&Rational, &Rational)>,
+) -> Result<[Rational; 3], InputError> {
+    let read = |promise: Promise| {
+        let (first, second) = constants(&promise)?;
+        Some([promise.delta_effective.clone()?, first.clone(), second.clone()])
+    };
+    if let Some(own) = read(request.algorithm.promise(request.setting)?) {
+        return Ok(own);
+    }
+    let promise = Algorithms::builtin().get(usual)?.promise(request.setting)?;
+    Ok(read(promise).expect("the usual target has these constants"))
+}
+
+/// The first of the plays with the largest ratio of the witness to the algorithm.
+fn worst_of(
+    plays: impl IntoIterator<Item = Result<Generated, InputError>>,
+    request: &Request,
+) -> Result<Generated, InputError> {
+    let mut worst: Option<(f64, Generated)> = None;
+    for play in plays {
+        let play = play?;
+        let rules = Rules::offline(request.setting.machines, false);
+        let witness =
+            play.witness.as_ref().and_then(|witness| check(&play.instance, witness, &rules).ok());
+        let ratio = match request.algorithm.run(&play.instance, request.setting) {
+            Ok(run) => witness.map_or(0, |checked| checked.completed) as f64 / run.completed as f64,
+            // Nothing is worse than an invalid schedule, and the caller's own run will report it.
+            Err(RunError::Violation(_)) => return Ok(play),
+            Err(RunError::Input(error)) => return Err(error),
+        };
+        if worst.as_ref().is_none_or(|(largest, _)| ratio > *largest) {
+            worst = Some((ratio, play));
+        }
+    }
+    Ok(worst.expect("every adversary makes a play").1)
+}
+
+fn require_jobs(jobs: f64, fix: &str) -> Result<(), InputError> {
+    if jobs <= MAX_JOBS as f64 {
+        return Ok(());
+    }
+    Err(InputError::new(format!(
+        "the instance would have {jobs:.1e} jobs, more than {MAX_JOBS}; {fix}"
+    )))
+}

@@ -1,0 +1,102 @@
+//! Jobs that an algorithm must turn down and the optimum can run back to back.
+
+use slackline_model::{InputError, Rational, Ticks};
+
+use crate::deadlines::{Deadlines, beyond_exact_time};
+use crate::{Generated, Request};
+
+/// `count` jobs of one size with slack ε, each released when the last one could be done.
+#[derive(Clone, Copy)]
+pub(super) struct Stream {
+    pub(super) release: Ticks,
+    pub(super) size: Ticks,
+    pub(super) count: Ticks,
+    /// The algorithm takes a bait; the optimum takes all the rest.
+    pub(super) is_bait: bool,
+}
+
+/// A stretch of time in which the algorithm admits no job of `threshold` or more.
+pub(super) struct Refusal {
+    pub(super) from: Ticks,
+    pub(super) until: Ticks,
+    pub(super) threshold: Ticks,
+}
+
+/// The jobs for one machine.
+pub(super) struct Streams {
+    pub(super) list: Vec<Stream>,
+    /// When the optimum has finished all jobs so far.
+    pub(super) busy_until: Ticks,
+    delta: Rational,
+    /// ε − δ′: for how long a job stays available, as a share of its size.
+    patience: Rational,
+}
+
+impl Streams {
+    pub(super) fn new(epsilon: &Rational, delta: &Rational) -> Self {
+        Self { list: Vec::new(), busy_until: 0, delta: delta.clone(), patience: epsilon - delta }
+    }
+
+    pub(super) fn bait(&mut self, release: Ticks, size: Ticks) {
+        self.list.push(Stream { release, size, count: 1, is_bait: true });
+    }
+
+    /// Adds jobs of sizes up to `largest` that all expire before the refusal ends.
+    ///
+    /// A job may still run for (1 + δ′)p after it expires. So when the stream at the threshold
+    /// is over, a few more jobs fit, each about 1 + 1/δ′ times as long as the last.
+    pub(super) fn exploit(&mut self, refusal: &Refusal, largest: Ticks) {
+        self.busy_until = self.busy_until.max(refusal.from);
+        while self.busy_until < Ticks::MAX {
+            let overhang = self.busy_until - refusal.until + 1;
+            let size = refusal.threshold.max(self.delta.recip().times_ceil(overhang));
+            let latest_release =
+                (refusal.until - 1).saturating_sub(self.patience.times_floor(size));
+            if size > largest || latest_release < refusal.from {
+                return;
+            }
+            let release = self.busy_until.min(latest_release);
+            let count = (latest_release - release) / size + 1;
+            self.list.push(Stream { release, size, count, is_bait: false });
+            self.busy_until = self.busy_until.saturating_add(size.saturating_mul(count));
+        }
+    }
+
+    pub(super) fn jobs(&self) -> f64 {
+        self.list.iter().map(|stream| stream.count as f64).sum()
+    }
+
+    /// Refuses streams that the requested algorithm could not be run on.
+    pub(super) fn require_exact_time(&self, request: &Request) -> Result<(), InputError> {
+        let stretch = &request.setting.epsilon + 1;
+        let last_deadline = |stream: &Stream| {
+            let last_release =
+                stream.release.saturating_add(stream.size.saturating_mul(stream.count - 1));
+            last_release.saturating_add(stretch.times_ceil(stream.size))
+        };
+        let horizon = request.algorithm.play(request.setting)?.horizon() / stretch.denom();
+        let fits = self.list.iter().all(|stream| last_deadline(stream) <= horizon);
+        if fits { Ok(()) } else { Err(beyond_exact_time()) }
+    }
+
+    /// Every job once for each machine, in order of release.
+    pub(super) fn on_each_machine(&self, request: &Request) -> Result<Generated, InputError> {
+        let each_job = |&Stream { release, size, count, is_bait }| {
+            (0..count).map(move |index| (release + index * size, size, is_bait))
+        };
+        let mut in_order: Vec<_> = self.list.iter().flat_map(each_job).collect();
+        in_order.sort_unstable();
+
+        let mut jobs = Deadlines::tight(&request.setting.epsilon);
+        let mut witness = Vec::new();
+        for (release, size, is_bait) in in_order {
+            for machine in 0..request.setting.machines {
+                let row = jobs.push(release, size);
+                if !is_bait {
+                    witness.push((row, machine));
+                }
+            }
+        }
+        Ok(Generated::from(jobs.finish(1)?).with_witness(witness))
+    }
+}

@@ -1,0 +1,67 @@
+//! Reads each input file once, plain or gzipped, and takes its checksum on the way.
+
+use std::any::{Any, TypeId};
+use std::collections::HashMap;
+use std::fs::File;
+use std::io::{self, BufRead, BufReader, Read};
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, PoisonError};
+
+use flate2::bufread::MultiGzDecoder;
+use sha2::{Digest, Sha256};
+use slackline_model::{InputError, text};
+
+const GZIP_MAGIC: &[u8] = b"\x1f\x8b";
+
+/// Takes a file's text and its name for errors.
+pub(crate) type Parser<T> = fn(&str, &str) -> Result<T, InputError>;
+
+type Entry = (Arc<dyn Any + Send + Sync>, String);
+
+#[derive(Default)]
+pub(crate) struct FileCache(Mutex<HashMap<(PathBuf, TypeId), Entry>>);
+
+impl FileCache {
+    /// The file's content, and the SHA-256 of its bytes.
+    pub(crate) fn read<T: Send + Sync + 'static>(
+        &self,
+        path: &Path,
+        parse: Parser<T>,
+    ) -> Result<(Arc<T>, String), InputError> {
+        let mut entries = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let key = (path.to_owned(), TypeId::of::<T>());
+        if !entries.contains_key(&key) {
+            let name = path.display().to_string();
+            let (text, checksum) = read_text(path).map_err(|error| error.in_file(&name))?;
+            entries.insert(key.clone(), (Arc::new(parse(&text, &name)?), checksum));
+        }
+        let (content, checksum) = entries[&key].clone();
+        Ok((content.downcast().expect("the key holds the type"), checksum))
+    }
+}
+
+fn read_text(path: &Path) -> Result<(String, String), InputError> {
+    let unreadable = |error| InputError::new(format!("cannot be read ({error}); check the path"));
+    let file = File::open(path).map_err(unreadable)?;
+    let mut source = BufReader::new(Hashed { file, hash: Sha256::new() });
+    let text = if source.fill_buf().map_err(unreadable)?.starts_with(GZIP_MAGIC) {
+        text::read(MultiGzDecoder::new(&mut source))?
+    } else {
+        text::read(&mut source)?
+    };
+    let checksum = source.into_inner().hash.finalize();
+    Ok((text, checksum.iter().map(|byte| format!("{byte:02x}")).collect()))
+}
+
+struct Hashed {
+    file: File,
+    hash: Sha256,
+}
+
+impl Read for Hashed {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let length = self.file.read(buffer)?;
+        self.hash.update(&buffer[..length]);
+        Ok(length)
+    }
+}

@@ -1,0 +1,10 @@
+//! The families that read a file.
+
+mod cache;
+mod instance_file;
+mod swf;
+mod trace;
+
+pub(crate) use cache::{FileCache, Parser};
+pub(crate) use instance_file::InstanceFile;
+pub(crate) use trace::Trace;

@@ -1,0 +1,97 @@
+//! `trace`: windows of a cluster's log, with deadlines added.
+
+use std::sync::Arc;
+
+use slackline_model::limits::MAX_JOBS;
+use slackline_model::{InputError, Rational, Ticks};
+
+use super::swf::{Log, Logged};
+use crate::deadlines::{Deadlines, GRID, slack_spread};
+use crate::random::loads;
+use crate::{Family, Generated, KeyError, Keys, Request, Varies};
+
+pub(crate) struct Trace {
+    log: Arc<Log>,
+    /// The window's length. Without one, the rest of the log is a single window.
+    jobs: Option<usize>,
+    skip: usize,
+    load: Option<Rational>,
+    slack_spread: Rational,
+}
+
+impl Trace {
+    pub(crate) fn configure(keys: &mut Keys) -> Result<Self, KeyError> {
+        let trace = Self {
+            jobs: keys.count_or("jobs", None, 1..=MAX_JOBS)?,
+            skip: keys.count("skip", 0, 0..=MAX_JOBS)?,
+            load: keys.number_or("load", None, loads())?,
+            slack_spread: slack_spread(keys)?,
+            log: keys.file(Log::parse)?,
+        };
+        let (kept, dropped) = (trace.log.jobs.len(), trace.log.dropped);
+        keys.note_on_file(&format!(
+            "dropped {dropped} of {} rows, which have no positive run time; {kept} remain",
+            kept + dropped
+        ));
+        Ok(trace)
+    }
+
+    fn window(&self, repetition: usize) -> Result<&[Logged], InputError> {
+        let rest = self.log.jobs.get(self.skip..).unwrap_or_default();
+        let (length, index) = self.jobs.map_or((rest.len().max(1), 0), |jobs| (jobs, repetition));
+        rest.chunks_exact(length).nth(index).ok_or_else(|| {
+            let problem = format!(
+                "too few rows: the log has {} jobs with a run time, which after skip = {} fill {} \
+                 windows of {length}, not {}; lower jobs, skip or repetitions",
+                self.log.jobs.len(),
+                self.skip,
+                rest.len() / length,
+                index + 1
+            );
+            InputError::new(problem).in_file(&self.log.name)
+        })
+    }
+}
+
+/// The first arrival, and the factor on the gaps after it that makes `work_rate` arrive per unit
+/// of time. There is none if all jobs arrive at once.
+fn rescaling(window: &[Logged], work_rate: &Rational) -> Option<(Ticks, Rational)> {
+    let submits = || window.iter().map(|job| job.submit);
+    let (first, last) = (submits().min()?, submits().max()?);
+    let work = window.iter().fold(0, |work: Ticks, job| work.saturating_add(job.run_time));
+    (first < last).then(|| (first, Rational::new(work, last - first) / work_rate))
+}
+
+impl Family for Trace {
+    fn varies(&self) -> Varies {
+        let repetition = self.jobs.is_some() || self.slack_spread.is_positive();
+        Varies { repetition, machines: self.load.is_some(), algorithm: false }
+    }
+
+    fn validate(&self, request: &Request) -> Result<(), InputError> {
+        self.window(request.repetition).map(drop)
+    }
+
+    fn generate(&self, request: &Request) -> Result<Generated, InputError> {
+        let window = self.window(request.repetition)?;
+        let machines = request.setting.machines as i128;
+        let rescaled = self.load.as_ref().and_then(|load| rescaling(window, &(load * machines)));
+        let (first, factor) = rescaled.clone().unwrap_or((0, 1.into()));
+
+        let mut rng = request.rng();
+        let mut jobs = Deadlines::spread(&request.setting.epsilon, &self.slack_spread);
+        for job in window {
+            let release =
+                (first * GRID).saturating_add(factor.times_floor((job.submit - first) * GRID));
+            jobs.push_with_random_slack(release, job.run_time * GRID, &mut rng);
+        }
+        let mut generated = Generated::from(jobs.finish(self.log.ticks_per_second * GRID)?);
+        if self.load.is_some() && rescaled.is_none() {
+            generated.warnings.push(format!(
+                "{}: all jobs of window {} arrive at once, so `load` cannot rescale it; it stays as it is",
+                self.log.name, request.repetition
+            ));
+        }
+        Ok(generated)
+    }
+}

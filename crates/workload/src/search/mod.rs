@@ -1,0 +1,110 @@
+//! A seeded search for the instance on which an algorithm does worst.
+//!
+//! Making the algorithm take one more job halves the ratio before it can pay off. So the search
+//! keeps a champion for each number of completed jobs, and breeds from all of them.
+
+mod archive;
+mod family;
+mod genome;
+mod judge;
+mod moves;
+mod shrink;
+
+use std::time::{Duration, Instant};
+
+use rand::SeedableRng;
+use rand_chacha::ChaCha8Rng;
+use rayon::prelude::*;
+use slackline_model::{InputError, Instance};
+use slackline_online::{Algorithm, Setting};
+
+use crate::Generated;
+use archive::Archive;
+pub(crate) use family::SearchFamily;
+use genome::Genome;
+use judge::{Judge, Judged};
+
+/// Candidates are bred and merged in batches of this size, so threads do not change the course.
+const BATCH: u64 = 32;
+/// The share of the time limit that is left for shrinking.
+const SHRINKING_SHARE: f64 = 0.05;
+
+/// How to search. With a number of steps and no time limit, the seed alone decides the result.
+#[derive(Clone)]
+#[non_exhaustive]
+pub struct Search<'a> {
+    /// The algorithm to attack.
+    pub algorithm: &'a Algorithm,
+    /// ε, δ and m.
+    pub setting: &'a Setting,
+    /// The seed.
+    pub seed: u64,
+    /// How many instances to try at most.
+    pub steps: u64,
+    /// When to stop at the latest.
+    pub time_limit: Option<Duration>,
+    /// With 1, the search stays on the calling thread.
+    pub threads: usize,
+    /// The most jobs that an instance may have, unless `start` has more.
+    pub max_jobs: usize,
+    /// An instance to start from, in place of random ones.
+    pub start: Option<&'a Instance>,
+}
+
+impl<'a> Search<'a> {
+    /// 10,000 steps on one thread, from random instances, with up to 2000 jobs.
+    pub fn new(algorithm: &'a Algorithm, setting: &'a Setting, seed: u64) -> Self {
+        Self {
+            algorithm,
+            setting,
+            seed,
+            steps: 10_000,
+            time_limit: None,
+            threads: 1,
+            max_jobs: 2000,
+            start: None,
+        }
+    }
+
+    /// The worst instance found, shrunk, with a witness. Between batches, `proceed` hears the
+    /// steps taken and the largest ratio so far, and ends the search by returning false.
+    pub fn run(&self, mut proceed: impl FnMut(u64, f64) -> bool) -> Result<Generated, InputError> {
+        let began = Instant::now();
+        let within =
+            |share: f64| self.time_limit.is_none_or(|limit| began.elapsed() < limit.mul_f64(share));
+        let may_breed = || within(1.0 - SHRINKING_SHARE);
+        let (judge, first) = Judge::new(self)?;
+        let pool = (self.threads > 1)
+            .then(|| rayon::ThreadPoolBuilder::new().num_threads(self.threads).build());
+        let pool = pool.transpose().map_err(|error| {
+            InputError::new(format!("cannot start the threads ({error}); use fewer"))
+        })?;
+
+        let mut archive = Archive::new(first, self.setting.machines);
+        for batch in (0..self.steps).step_by(BATCH as usize) {
+            let ratio = archive.best().ratio();
+            if ratio.is_infinite() || !may_breed() || !proceed(batch, ratio) {
+                break;
+            }
+            let steps = batch..self.steps.min(batch.saturating_add(BATCH));
+            let breed = |step| may_breed().then(|| self.breed(step, &archive, &judge)).flatten();
+            let children: Vec<Judged> = match &pool {
+                Some(pool) => pool.install(|| steps.into_par_iter().filter_map(breed).collect()),
+                None => steps.filter_map(breed).collect(),
+            };
+            children.into_iter().for_each(|child| archive.offer(child));
+        }
+        judge.finish(&shrink::shrink(archive.best().clone(), &judge, || within(1.0)))
+    }
+
+    fn breed(&self, step: u64, archive: &Archive, judge: &Judge) -> Option<Judged> {
+        let mut rng = ChaCha8Rng::seed_from_u64(self.seed);
+        rng.set_stream(step);
+        let genome = if step < 4 * BATCH && self.start.is_none() {
+            Genome::random(&mut rng, self.setting.machines)
+        } else {
+            moves::mutate(archive.pick(&mut rng), self.setting.machines, &mut rng)
+        };
+        judge.judge(genome)
+    }
+}
