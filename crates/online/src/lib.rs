@@ -26,7 +26,7 @@ mod simulation;
 mod tournament;
 
 pub use algorithm::OnlineAlgorithm;
-pub use audit::audit;
+pub use audit::{AUDIT_COLUMNS, audit};
 pub use promise::Promise;
 pub use registry::{Algorithm, Algorithms};
 pub use setting::Setting;

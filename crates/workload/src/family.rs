@@ -15,6 +15,11 @@ pub trait Family: Send + Sync {
         Varies::RANDOM
     }
 
+    /// The names of the columns in [`Generated::extra`], so that figures can ask for them.
+    fn extras(&self) -> &'static [&'static str] {
+        &[]
+    }
+
     /// Refuses, cheaply, a request that cannot be met. A sweep asks before it starts any work.
     fn validate(&self, request: &Request) -> Result<(), InputError> {
         let _ = request;

@@ -48,6 +48,11 @@ impl Workload {
         self.family.varies()
     }
 
+    /// See [`Family::extras`].
+    pub fn extras(&self) -> &'static [&'static str] {
+        self.family.extras()
+    }
+
     /// See [`Family::validate`].
     pub fn validate(&self, request: &Request) -> Result<(), InputError> {
         self.family.validate(&self.seeded(request)).map_err(|error| error.about(&self.name))

@@ -16,6 +16,23 @@ use threshold::Threshold;
 
 type Measures = Vec<(&'static str, f64)>;
 
+/// The names of all columns that [`audit`] gives, in order.
+pub const AUDIT_COLUMNS: &[&str] = &[
+    "longest_interval",
+    "intervals_too_long",
+    "intervals_unnested",
+    "slack_used",
+    "overdue",
+    "intervals_per_job",
+    "splits",
+    "extensions",
+    "period_overlaps",
+    "left_waiting",
+    "lemma_6_jobs",
+    "lemma_6_violations",
+    "lemma_6_before_release",
+];
+
 /// The audit's columns for a run of a blocking variant, and none for other algorithms.
 /// Lemma 6 is tested on `optimum`, a non-migratory schedule that completes all it starts.
 pub fn audit(

@@ -85,6 +85,10 @@ impl Family for Levels {
         Varies::ADVERSARY
     }
 
+    fn extras(&self) -> &'static [&'static str] {
+        &["depth", "depth_limited"]
+    }
+
     fn validate(&self, request: &Request) -> Result<(), InputError> {
         let setting = request.setting;
         let k = largest_k(&setting.epsilon);

@@ -51,6 +51,10 @@ impl Family for Waves {
         Varies::ADVERSARY
     }
 
+    fn extras(&self) -> &'static [&'static str] {
+        &["waves_played"]
+    }
+
     fn validate(&self, request: &Request) -> Result<(), InputError> {
         let jobs = request.setting.machines * ((1 << self.waves) - 1);
         require_jobs(jobs as f64, "use fewer waves or machines")?;
