@@ -1,0 +1,11 @@
+//! The exact model: numbers, instance files, the slack test and the checker.
+
+mod check;
+mod edf;
+mod fuzz;
+mod limits;
+mod numbers;
+mod refusals;
+mod slack;
+mod spellings;
+mod support;

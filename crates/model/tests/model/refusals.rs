@@ -1,0 +1,58 @@
+//! What is wrong or ambiguous gets a message with the file, the line and the fix.
+
+use crate::support::*;
+
+#[track_caller]
+fn refuses(text: impl AsRef<[u8]>, words: &[&str]) {
+    let error = read(text).unwrap_err();
+    assert!(error.to_string().starts_with("jobs.csv"), "{error}");
+    assert_mentions(error, words);
+}
+
+#[test]
+fn impossible_jobs() {
+    refuses("id,r,p,d\na,0,1,2\nb,0,-1,2\n", &["line 3", "`b`", "negative size"]);
+    refuses("id,r,p,d\na,-1,1,2\n", &["line 2", "negative release"]);
+    refuses("id,r,p,d\na,5,1,2\n", &["line 2", "before its release"]);
+    refuses("id,r,p,d\na,0,1,2\n\na,0,1,2\n", &["line 4", "duplicate id `a`", "line 2"]);
+}
+
+#[test]
+fn missing_or_malformed_cells() {
+    refuses("r,p,d\n0,1\n", &["line 2", "deadline", "missing"]);
+    refuses("r,p,d\n0,one,2\n", &["line 2", "processing", "`one`"]);
+    refuses("id,r,p,d\n,0,1,2\n", &["line 2", "id is empty"]);
+    refuses("r,p,d,note\n0,1,2,\"open\n1,1,3,\n", &["line 2", "quote"]);
+}
+
+#[test]
+fn lines_are_counted_past_titles_empty_rows_and_line_breaks_in_cells() {
+    refuses("Title\r\n\r\nr,p,d,note\r\n0,1,2,\"a\r\nb\"\r\n\r\n0,x,2,\r\n", &["line 7"]);
+}
+
+#[test]
+fn headers_that_are_missing_or_ambiguous() {
+    refuses("", &["empty"]);
+    refuses("0,1,2\n", &["line 1", "no header"]);
+    refuses("id,release,processing\na,0,1\n", &["line 1", "no deadline column"]);
+    refuses("r,size,duration,d\n0,1,1,2\n", &["`size`", "`duration`"]);
+    refuses("r (s),p (min),d (s)\n0,1,200\n", &["different units"]);
+    refuses("r,p,deadline (relative)\n0,1,2\n", &["relative"]);
+}
+
+#[test]
+fn commas_and_points_that_could_be_misread() {
+    refuses("r,p,d\n0,1,5,3\n", &["line 2", "4 cells", "decimal comma"]);
+    refuses("r,p,d\n0,1,\"1,000\"\n", &["line 2", "ambiguous", "1000"]);
+    refuses("r;p;d\n0;1;1.000\n", &["line 2", "ambiguous"]);
+    refuses("r;p;d\n0;1,5;3\n0;1.5;3\n", &["line 3", "mix points and commas"]);
+    refuses("r;p;d\n0;1;1.000,5\n", &["line 2", "thousands"]);
+}
+
+#[test]
+fn files_that_are_no_text() {
+    refuses(b"PK\x03\x04workbook", &["save it as CSV"]);
+    refuses(b"\x1f\x8b\x08", &["gzipped"]);
+    refuses(b"r,p,d\n0,1,\x002\n", &["line 2", "not text"]);
+    refuses(b"\xff\xfer\x00,", &["not text"]);
+}
