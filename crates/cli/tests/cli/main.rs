@@ -1,3 +1,8 @@
 //! Runs the built `slackline` binary as a user would.
 
+mod compare;
+mod generate;
+mod search;
+mod simulate;
 mod support;
+mod terminal;

@@ -37,10 +37,10 @@ fn compare_with_plain(
 }
 
 /// Calls `test` on aimed instances, and asserts that they reached every rare rule.
-fn on_aimed_runs(name: &str, seeds: u64, test: impl Fn(&Instance, &Setting, &Run)) {
+fn on_aimed_runs(name: &str, test: impl Fn(&Instance, &Setting, &Run)) {
     let mut rare = RareRules::default();
     for setting in settings() {
-        for seed in 0..seeds {
+        for seed in 0..40 {
             let instance = aimed(&algorithm(name), &setting, seed);
             test(&instance, &setting, &compare_with_plain(name, &instance, &setting, &mut rare));
         }
@@ -59,7 +59,7 @@ fn s_of(run: &Run) -> Rational {
 #[test]
 fn every_admitted_job_finishes_within_its_first_interval() {
     for name in VARIANTS {
-        on_aimed_runs(name, 25, |instance, _, run| {
+        on_aimed_runs(name, |instance, _, run| {
             let jobs = jobs_in_ticks_of(run, instance);
             let completions = completions(run, &jobs);
             for admission in &run.schedule.admissions {
@@ -74,7 +74,7 @@ fn every_admitted_job_finishes_within_its_first_interval() {
 #[test]
 fn intervals_nest_and_stay_within_lemma_4() {
     for name in VARIANTS {
-        on_aimed_runs(name, 10, |instance, _, run| {
+        on_aimed_runs(name, |instance, _, run| {
             let jobs = jobs_in_ticks_of(run, instance);
             let admitted = || run.schedule.admissions.iter().zip(&run.schedule.intervals);
             for (place, (admission, own)) in admitted().enumerate() {
@@ -94,7 +94,7 @@ fn intervals_nest_and_stay_within_lemma_4() {
 
 #[test]
 fn cutting_off_later_jobs_changes_no_earlier_decision() {
-    on_aimed_runs("blocking", 10, |instance, setting, run| {
+    on_aimed_runs("blocking", |instance, setting, run| {
         let jobs = instance.jobs();
         for cut in jobs.iter().step_by(9).map(|job| job.release) {
             let earlier = jobs.iter().copied().take_while(|job| job.release <= cut).collect();

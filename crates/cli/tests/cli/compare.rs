@@ -1,0 +1,46 @@
+use serde_json::json;
+
+use crate::support::*;
+
+/// Two machines finish all three jobs only if one migrates.
+const THREE: &str = "r,p,d\n0,2,3\n0,2,3\n0,2,3\n";
+
+#[test]
+fn algorithms_that_migrate_are_set_against_the_migratory_optimum() {
+    let comparison = Folder::new().write("jobs.csv", THREE).json("compare jobs.csv -m 2 --json");
+    assert_eq!(comparison["optimum"], json!({"lower": 2, "upper": 2}));
+    assert_eq!(comparison["migratory_optimum"], json!({"lower": 3, "upper": 3}));
+    let algorithms = comparison["algorithms"].as_array().unwrap();
+    assert_eq!(algorithms.len(), 8);
+    for entry in algorithms {
+        let migrates = entry["algorithm"] == "srpt" || entry["algorithm"] == "edf";
+        assert_eq!(entry["migrates"], migrates);
+        assert_eq!(entry["ratio_upper"], if migrates { 1.5 } else { 1.0 });
+    }
+    assert_eq!(
+        [&algorithms[0]["bound"], &algorithms[3]["bound"], &algorithms[5]["bound"]],
+        [&json!(452.0), &json!(40.0), &json!(null)]
+    );
+}
+
+#[test]
+fn the_table_has_a_row_for_each_algorithm() {
+    let text = Folder::new().write("jobs.csv", THREE).ok("compare jobs.csv -m 2 --delta 0.25");
+    let row = text.lines().find(|line| line.starts_with("blocking ")).unwrap();
+    assert_eq!(
+        row.split_whitespace().collect::<Vec<_>>(),
+        ["blocking", "δ-commitment", "no", "2", "0", "2", "1.00", "452"]
+    );
+}
+
+#[test]
+fn an_algorithm_that_cannot_run_does_not_hide_the_others() {
+    let finished = Folder::new()
+        .write("jobs.csv", "r,p,d\n0,1e32,2e32\n")
+        .run("compare jobs.csv --epsilon 0.001");
+    assert_eq!(finished.status, Some(1));
+    assert!(finished.stderr.contains("blocking: jobs.csv, line 2"), "{}", finished.stderr);
+    assert!(
+        finished.stdout.lines().any(|line| line.starts_with("greedy") && line.contains("1.00"))
+    );
+}

@@ -1,0 +1,8 @@
+//! The families against their definitions and the prototypes' figures.
+
+mod adversaries;
+mod keys;
+mod random;
+mod search;
+mod support;
+mod trace;
