@@ -45,7 +45,8 @@ fn play_level(game: &mut Game, jobs: &mut Vec<Job>, first: Job, parent: Job) -> 
     None
 }
 
-fn play(k: Ticks, request: &Request) -> Result<Generated, InputError> {
+/// The game, and whether the algorithm followed it to the last level.
+fn play(k: Ticks, request: &Request) -> Result<(Generated, bool), InputError> {
     let mut game = request.algorithm.play(request.setting)?;
     let sizes = level_sizes(k, game.horizon());
     let job = |release, size| Job {
@@ -68,16 +69,18 @@ fn play(k: Ticks, request: &Request) -> Result<Generated, InputError> {
     let witness = last_level.chain(parents.iter().copied().rev().skip(1).step_by(2));
     let mut generated =
         Generated::from(Instance::new(jobs, 1)?).with_witness(witness.map(|row| (row, 0)));
-    let depth_limited = next_start.is_some();
-    generated.extra =
-        vec![("depth", (parents.len() + 1) as f64), ("depth_limited", f64::from(depth_limited))];
+    generated.extra = vec![("depth", (parents.len() + 1) as f64)];
+    Ok((generated, next_start.is_some()))
+}
+
+fn mark(generated: &mut Generated, depth_limited: bool, algorithm: &str) {
+    generated.extra.push(("depth_limited", f64::from(depth_limited)));
     if depth_limited {
         generated.warnings.push(format!(
-            "{} follows `levels` to the last level that exact time holds, so its ratio is limited by depth",
-            request.algorithm.name()
+            "{algorithm} follows `levels` to the last level that exact time holds, so its ratio is \
+             limited by depth"
         ));
     }
-    Ok(generated)
 }
 
 impl Family for Levels {
@@ -110,6 +113,11 @@ impl Family for Levels {
     }
 
     fn generate(&self, request: &Request) -> Result<Generated, InputError> {
-        worst_of([largest_k(&request.setting.epsilon), LEAST_K].map(|k| play(k, request)), request)
+        let (mut wide, wide_limited) = play(largest_k(&request.setting.epsilon), request)?;
+        let (mut deep, deep_limited) = play(LEAST_K, request)?;
+        mark(&mut wide, wide_limited, request.algorithm.name());
+        // Only the wide game forces a ratio near 1/ε, so if it was cut short, both are.
+        mark(&mut deep, wide_limited || deep_limited, request.algorithm.name());
+        worst_of([Ok(wide), Ok(deep)], request)
     }
 }
