@@ -1,1 +1,34 @@
 //! The certified offline optimum of Slackline.
+//!
+//! [`solve`] brackets the largest number of jobs that can be completed with preemption. The lower
+//! end comes with a checked schedule and the upper end with a proof.
+//!
+//! ```
+//! use slackline_model::{Instance, Job};
+//! use slackline_offline::{Options, solve};
+//!
+//! let job = |release, processing, deadline| Job { release, processing, deadline };
+//! let instance = Instance::new(vec![job(0, 4, 5), job(1, 1, 2), job(2, 2, 4)], 1)?;
+//! let optimum = solve(&instance, &Options::new(1))?;
+//! assert_eq!((optimum.lower, optimum.upper), (2, 2));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod board;
+mod budget;
+mod methods;
+mod optimum;
+mod options;
+mod part;
+mod plan;
+mod portfolio;
+mod solve;
+mod time;
+mod tools;
+
+pub use optimum::{Optimum, SolveError};
+pub use options::{Options, Solver};
+pub use solve::{greedy, solve};
+
+/// Call this first in `main`. It returns at once unless this process is a MILP worker.
+pub fn serve_if_worker() {}

@@ -1,0 +1,66 @@
+//! The first schedule, and the fall-back of every solver.
+//!
+//! Jobs are taken as they are released. One that fits nowhere pushes out a job with more work left,
+//! as in Moore and Hodgson's rule.
+
+use std::collections::BTreeSet;
+
+use crate::budget::Budget;
+use crate::part::Job;
+use crate::plan::Assignment;
+use crate::time::Time;
+use crate::tools::queues::{Fit, Queues};
+
+pub(crate) const NAME: &str = "greedy";
+
+/// A job tries so many of the machines with the least work, and half as many with the most.
+const PROBES: usize = 4;
+
+/// Assigns `jobs`, which are in order. Those that it has no time for are left out.
+pub(crate) fn assign<T: Time>(jobs: &[Job<T>], machines: usize, budget: &mut Budget) -> Assignment {
+    if jobs.len() <= machines {
+        return (0..jobs.len()).map(|machine| Some(machine as u16)).collect();
+    }
+    let mut assignment = vec![None; jobs.len()];
+    let mut queues = Queues::new(jobs, machines);
+    let mut by_load: BTreeSet<_> = (0..machines).map(|machine| (T::ZERO, machine)).collect();
+    for job in 0..jobs.len() {
+        if !budget.spend(200) {
+            break;
+        }
+        let heaviest = by_load.iter().rev().take(machines.saturating_sub(PROBES).min(PROBES / 2));
+        let probes = by_load.iter().take(PROBES).chain(heaviest);
+        let Some((entry, victim)) = choose(&mut queues, job, probes) else { continue };
+        let machine = entry.1;
+        if let Some(victim) = victim {
+            queues.remove(machine, victim);
+            assignment[victim] = None;
+        }
+        queues.insert(machine, job);
+        assignment[job] = Some(machine as u16);
+        if machines > 1 {
+            by_load.remove(&entry);
+            by_load.insert((queues.busy_until(machine), machine));
+        }
+    }
+    assignment
+}
+
+/// The first machine on which `job` fits, or else the one where it pushes out the most work.
+fn choose<'a, T: Time>(
+    queues: &mut Queues<T>,
+    job: usize,
+    probes: impl Iterator<Item = &'a (T, usize)>,
+) -> Option<((T, usize), Option<usize>)> {
+    let (mut most, mut choice) = (T::ZERO, None);
+    for &entry in probes {
+        match queues.fit(entry.1, job) {
+            Fit::Yes => return Some((entry, None)),
+            Fit::InsteadOf { victim, left } if left > most => {
+                (most, choice) = (left, Some((entry, Some(victim))));
+            }
+            _ => {}
+        }
+    }
+    choice
+}

@@ -1,0 +1,67 @@
+//! The methods that narrow a bracket, one to a file.
+
+pub(crate) mod greedy;
+mod one_machine;
+
+use crate::board::Board;
+use crate::budget::Budget;
+use crate::part::Part;
+use crate::plan::Plan;
+use crate::time::Time;
+use crate::{SolveError, Solver};
+
+/// A way to find schedules, to prove bounds, or both.
+pub(crate) trait Method<T: Time>: Sync {
+    /// What the answer calls it.
+    fn name(&self) -> &'static str;
+
+    /// Its share of the time on `part`, against those of the others. With 0 it does not apply.
+    fn share(&self, part: &Part<T>) -> u64;
+
+    /// Whether two turns at the same time would do different work.
+    fn is_random(&self) -> bool {
+        false
+    }
+
+    /// Does what it can within `budget`. The next turn will have a larger one.
+    fn run(&self, turn: &Turn<T>, budget: &mut Budget) -> Outlook;
+}
+
+/// What a method expects of its next turn.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Outlook {
+    Good,
+    /// Little: it gets a smaller share.
+    Poor,
+    /// Nothing: it gets no more turns.
+    Spent,
+}
+
+/// What a method works on, and where it reports.
+pub(crate) struct Turn<'a, T> {
+    pub(crate) part: &'a Part<'a, T>,
+    pub(crate) board: &'a Board,
+    pub(crate) name: &'static str,
+    /// Counted from 0.
+    pub(crate) round: u32,
+    pub(crate) seed: u64,
+}
+
+impl<T> Turn<'_, T> {
+    /// Reports a feasible plan.
+    pub(crate) fn offer(&self, plan: Plan) {
+        self.board.offer(plan, self.name);
+    }
+
+    /// Reports that no schedule completes more than `upper` jobs.
+    pub(crate) fn bound(&self, upper: usize) {
+        self.board.bound(upper, self.name);
+    }
+}
+
+/// The methods of a solver, in the order of their turns.
+pub(crate) fn of<T: Time>(solver: Solver) -> Result<&'static [&'static dyn Method<T>], SolveError> {
+    Ok(match solver {
+        Solver::Auto | Solver::Milp => &[&one_machine::OneMachine],
+    })
+}

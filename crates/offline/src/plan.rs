@@ -1,0 +1,113 @@
+//! Solutions of parts, and their way from and to a whole schedule.
+
+use slackline_model::{Instance, Piece, Schedule, Ticks};
+
+use crate::part::{Job, Part};
+use crate::time::Time;
+
+/// The machine of each job of a part, if it has one. Each machine runs earliest deadline first.
+pub(crate) type Assignment = Vec<Option<u16>>;
+
+/// A solution of one part.
+#[derive(Clone, Debug)]
+pub(crate) enum Plan {
+    Assigned(Assignment),
+    /// The pieces name jobs as the instance does, and `scale` of their ticks make one of its.
+    Migrating { taken: Vec<bool>, pieces: Vec<Piece>, scale: Ticks },
+}
+
+impl Plan {
+    /// A plan for the list that `jobs` were taken from.
+    pub(crate) fn of_origins<T>(jobs: &[Job<T>], assignment: &[Option<u16>]) -> Self {
+        let mut original = vec![None; jobs.len()];
+        for (job, &machine) in jobs.iter().zip(assignment) {
+            original[job.origin as usize] = machine;
+        }
+        Self::Assigned(original)
+    }
+
+    pub(crate) fn completed(&self) -> usize {
+        match self {
+            Self::Assigned(machines) => machines.iter().flatten().count(),
+            Self::Migrating { taken, .. } => taken.iter().filter(|&&taken| taken).count(),
+        }
+    }
+}
+
+/// Joins the plans of all parts.
+pub(crate) fn join<'a, T: Time>(
+    instance: &Instance,
+    plans: impl Iterator<Item = (Part<'a, T>, Plan)>,
+) -> Schedule {
+    let (mut assigned, mut migrating) = (Vec::new(), Vec::new());
+    for (part, plan) in plans {
+        match plan {
+            Plan::Assigned(machines) => assigned.extend(
+                (part.jobs.iter().zip(machines))
+                    .filter_map(|(job, machine)| Some((job.origin as usize, machine?.into()))),
+            ),
+            Plan::Migrating { pieces, scale, .. } => migrating.push((pieces, scale)),
+        }
+    }
+    let mut schedule = Schedule::earliest_deadline_first(instance, assigned);
+    // Only a start has a scale above 1, so the largest is a multiple of the others.
+    let finest = migrating.iter().map(|&(_, scale)| scale).max().unwrap_or(1);
+    schedule.ticks_per_unit *= finest;
+    refine(&mut schedule.pieces, finest);
+    for (mut pieces, scale) in migrating {
+        refine(&mut pieces, finest / scale);
+        schedule.pieces.append(&mut pieces);
+    }
+    schedule
+}
+
+fn refine(pieces: &mut [Piece], factor: Ticks) {
+    if factor > 1 {
+        for piece in pieces {
+            (piece.start, piece.end) = (piece.start * factor, piece.end * factor);
+        }
+    }
+}
+
+/// The jobs that a valid schedule completes on time, ready to be cut into plans.
+pub(crate) struct Start {
+    /// Sorted by job.
+    pieces: Vec<Piece>,
+    /// Where the pieces of each job of the instance are. Empty unless it is completed.
+    ranges: Vec<std::ops::Range<usize>>,
+    scale: Ticks,
+}
+
+impl Start {
+    pub(crate) fn new(instance: &Instance, schedule: &Schedule) -> Self {
+        let scale = schedule.ticks_per_unit / instance.ticks_per_unit();
+        let mut pieces = schedule.pieces.clone();
+        pieces.sort_unstable_by_key(|piece| piece.job);
+        let mut ranges = vec![0..0; instance.jobs().len()];
+        let mut first = 0;
+        for run in pieces.chunk_by(|a, b| a.job == b.job) {
+            let job = instance.jobs()[run[0].job];
+            let work: Ticks = run.iter().map(|piece| piece.end - piece.start).sum();
+            let on_time = run.iter().all(|piece| piece.end <= job.deadline * scale);
+            if on_time && work == job.processing * scale {
+                ranges[run[0].job] = first..first + run.len();
+            }
+            first += run.len();
+        }
+        Self { pieces, ranges, scale }
+    }
+
+    pub(crate) fn plan<T>(&self, part: &Part<T>) -> Plan {
+        let runs = || part.jobs.iter().map(|job| &self.pieces[self.ranges[job.origin as usize].clone()]);
+        // A part with fewer jobs than machines has fewer machines, but then greedy takes all.
+        let stays = |run: &[Piece]| run.iter().all(|piece| piece.machine == run[0].machine);
+        if runs().all(stays) {
+            return Plan::Assigned(runs().map(|run| Some(run.first()?.machine as u16)).collect());
+        }
+        Plan::Migrating {
+            taken: runs().map(|run| !run.is_empty()).collect(),
+            pieces: runs().flatten().copied().collect(),
+            scale: self.scale,
+        }
+    }
+}

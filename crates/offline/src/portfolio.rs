@@ -1,0 +1,179 @@
+//! Gives the methods turns on the open parts, in rounds that grow, until the time is up.
+
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use crate::board::Board;
+use crate::budget::Budget;
+use crate::methods::{Method, Outlook, Turn};
+use crate::part::Part;
+use crate::time::Time;
+
+/// The work of the first round, for each job and each share that a method has.
+const FIRST_EFFORT: u64 = 1_000;
+/// Each round has so many times the work of the one before.
+const GROWTH: u32 = 4;
+/// Other threads join after this time, so that an easy instance does not pay for starting them.
+const ALONE: Duration = Duration::from_millis(2);
+/// No turn is shorter, unless the time is up. Most turns on small parts end much sooner.
+const SHORTEST_SLICE: Duration = Duration::from_millis(1);
+
+/// One method on one part.
+#[derive(Clone, Copy)]
+struct Pairing {
+    part: usize,
+    method: usize,
+    /// The part's jobs times the method's share.
+    weight: u64,
+    outlook: Outlook,
+    running: usize,
+}
+
+/// The turns to come. Threads take them one by one, and do not wait for a round to end.
+struct Rota {
+    pairings: Vec<Pairing>,
+    next: usize,
+    /// The weight of the turns that are left in this round.
+    weight_left: u64,
+    round: u32,
+    round_started: Instant,
+    effort: u64,
+    turns: u64,
+}
+
+struct Ticket {
+    pairing: usize,
+    part: usize,
+    method: usize,
+    allowance: u64,
+    slice: Duration,
+    round: u32,
+    seed: u64,
+}
+
+struct Portfolio<'a, T: Time> {
+    parts: &'a [(Part<'a, T>, Board)],
+    methods: &'a [&'a dyn Method<T>],
+    deadline: Instant,
+    threads: usize,
+    rota: Mutex<Rota>,
+}
+
+/// Narrows the brackets of `parts`.
+pub(crate) fn run<T: Time>(
+    parts: &[(Part<T>, Board)],
+    methods: &[&dyn Method<T>],
+    deadline: Instant,
+    threads: usize,
+) {
+    let mut pairings = Vec::new();
+    for (method, kind) in methods.iter().enumerate() {
+        for (part, (jobs, _)) in parts.iter().enumerate().filter(|(_, part)| !part.1.is_closed()) {
+            let weight = jobs.jobs.len() as u64 * kind.share(jobs);
+            if weight > 0 {
+                pairings.push(Pairing { part, method, weight, outlook: Outlook::Good, running: 0 });
+            }
+        }
+    }
+    let started = Instant::now();
+    let rota = Mutex::new(Rota {
+        weight_left: pairings.iter().map(|pairing| pairing.weight).sum(),
+        pairings,
+        next: 0,
+        round: 0,
+        round_started: started,
+        effort: FIRST_EFFORT,
+        turns: 0,
+    });
+    let portfolio = Portfolio { parts, methods, deadline, threads: threads.max(1), rota };
+    if threads <= 1 {
+        return while portfolio.take_turn() {};
+    }
+    thread::scope(|scope| {
+        let small = parts.iter().map(|(part, _)| part.jobs.len()).sum::<usize>() < 100;
+        while small && started.elapsed() < ALONE {
+            if !portfolio.take_turn() {
+                return;
+            }
+        }
+        for _ in 1..threads {
+            // If the system has no more threads to give, those that it gave do the work.
+            let _ = thread::Builder::new().spawn_scoped(scope, || while portfolio.take_turn() {});
+        }
+        while portfolio.take_turn() {}
+    });
+}
+
+impl<T: Time> Portfolio<'_, T> {
+    fn rota(&self) -> MutexGuard<'_, Rota> {
+        self.rota.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Runs the next turn, if there is one.
+    fn take_turn(&self) -> bool {
+        let Some(ticket) = self.next_ticket() else { return false };
+        let (part, board) = &self.parts[ticket.part];
+        let method = self.methods[ticket.method];
+        let turn = Turn { part, board, name: method.name(), round: ticket.round, seed: ticket.seed };
+        let t0 = Instant::now(); //TRACE
+        let outlook = method.run(&turn, &mut Budget::new(ticket.allowance, ticket.slice, Some(board)));
+        if part.jobs.len() >= 40 && std::env::var_os("TRACE").is_some() { eprintln!("r{} n={} {:<16} {:>8.1?} of {:.1}ms {:?} [{}, {}]", ticket.round, part.jobs.len(), method.name(), t0.elapsed(), (ticket.allowance as f64 / 1e6).min(ticket.slice.as_secs_f64() * 1e3), outlook, board.lower(), board.upper()); } //TRACE
+        let pairing = &mut self.rota().pairings[ticket.pairing];
+        pairing.running -= 1;
+        pairing.outlook = outlook;
+        true
+    }
+
+    fn next_ticket(&self) -> Option<Ticket> {
+        let mut rota = self.rota();
+        let time_left = self.deadline.checked_duration_since(Instant::now())?;
+        let (index, weight) = loop {
+            if rota.next == rota.pairings.len() {
+                self.start_round(&mut rota, time_left)?;
+            }
+            rota.next += 1;
+            let weight = self.weight(&rota.pairings[rota.next - 1]);
+            if weight > 0 {
+                break (rota.next - 1, weight);
+            }
+        };
+        let share = (weight * self.threads as u64) as f64 / rota.weight_left.max(weight) as f64;
+        rota.weight_left = rota.weight_left.saturating_sub(weight);
+        rota.turns += 1;
+        rota.pairings[index].running += 1;
+        Some(Ticket {
+            pairing: index,
+            part: rota.pairings[index].part,
+            method: rota.pairings[index].method,
+            allowance: weight.saturating_mul(rota.effort),
+            slice: time_left.mul_f64(share.min(1.0)).max(SHORTEST_SLICE).min(time_left),
+            round: rota.round,
+            seed: rota.turns,
+        })
+    }
+
+    /// What a turn would weigh now: nothing if it is not worth taking.
+    fn weight(&self, pairing: &Pairing) -> u64 {
+        let repeats = pairing.running > 0 && !self.methods[pairing.method].is_random();
+        match pairing.outlook {
+            _ if repeats || self.parts[pairing.part].1.is_closed() => 0,
+            Outlook::Good => pairing.weight,
+            Outlook::Poor => pairing.weight.div_ceil(8),
+            Outlook::Spent => 0,
+        }
+    }
+
+    fn start_round(&self, rota: &mut Rota, time_left: Duration) -> Option<()> {
+        let weight = rota.pairings.iter().map(|pairing| self.weight(pairing)).sum();
+        if weight == 0 {
+            return None;
+        }
+        // A long turn is worth more than two short ones, so the last round takes all that is left.
+        let is_last = rota.round_started.elapsed() * GROWTH * 3 > time_left;
+        rota.effort = rota.effort.saturating_mul(if is_last { u64::MAX } else { GROWTH.into() });
+        (rota.next, rota.weight_left) = (0, weight);
+        (rota.round, rota.round_started) = (rota.round.saturating_add(1), Instant::now());
+        Some(())
+    }
+}

@@ -1,0 +1,65 @@
+use std::fmt::Debug;
+use std::hash::Hash;
+use std::ops::{Add, AddAssign, Mul, Sub, SubAssign};
+
+use slackline_model::{Instance, Ticks};
+
+/// Exact time in an integer that is wide enough for the instance: `i64` is twice as fast.
+///
+/// Either type holds the latest deadline times the larger of m and [`HEADROOM`], twice over. Every
+/// sum of sizes in this crate stops before that.
+pub(crate) trait Time:
+    'static
+    + Copy
+    + Debug
+    + Default
+    + Ord
+    + Hash
+    + Send
+    + Sync
+    + From<u16>
+    + Into<Ticks>
+    + Add<Output = Self>
+    + Sub<Output = Self>
+    + Mul<Output = Self>
+    + AddAssign
+    + SubAssign
+{
+    const ZERO: Self;
+    /// Later than every deadline, and still safe to add a time to.
+    const NEVER: Self;
+
+    fn from_ticks(ticks: Ticks) -> Self;
+
+    /// The nearest float.
+    fn float(self) -> f64;
+}
+
+/// So many sizes can always be added up.
+pub(crate) const HEADROOM: usize = 64;
+
+/// Whether `i64` will do as the [`Time`] of this instance.
+pub(crate) fn is_narrow(instance: &Instance, machines: usize) -> bool {
+    let limit = Ticks::from(i64::NEVER) / machines.max(HEADROOM) as Ticks;
+    instance.jobs().iter().all(|job| job.deadline < limit)
+}
+
+macro_rules! time {
+    ($integer:ty) => {
+        impl Time for $integer {
+            const ZERO: Self = 0;
+            const NEVER: Self = Self::MAX / 2;
+
+            fn from_ticks(ticks: Ticks) -> Self {
+                ticks as Self
+            }
+
+            fn float(self) -> f64 {
+                self as f64
+            }
+        }
+    };
+}
+
+time!(i64);
+time!(i128);
