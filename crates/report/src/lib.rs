@@ -1,27 +1,38 @@
 //! Statistics, claims, figures, tables and the page of a Slackline report.
 //!
 //! This crate reads [`Results`] and runs nothing.
-#![allow(dead_code, unused_imports)]
 
+mod chapter;
 mod data;
+mod draw;
 mod error;
 mod export;
+mod figure;
+mod findings;
 mod folder;
+mod gantt;
 mod number;
+mod page;
 mod statistics;
 mod table;
+mod terminal;
 mod verdict;
 
 use std::path::{Path, PathBuf};
 
+use rayon::prelude::*;
 use slackline_results::Results;
 
 pub use error::ReportError;
+pub use gantt::{Gantt, GanttFile};
 pub use table::Table;
 pub use verdict::{Outcome, Verdict};
 
+use chapter::{Chapter, Names};
 use data::Data;
 use folder::Folder;
+
+const PAGE: &str = "report.html";
 
 /// What a report has written.
 #[derive(Clone, Debug)]
@@ -31,7 +42,7 @@ pub struct Written {
     pub page: PathBuf,
     /// A few lines for the terminal: the main numbers, and where the files are.
     pub summary: String,
-    /// The figures that could not be drawn as asked, each with the reason.
+    /// The figures that could not be drawn, each with the reason.
     pub warnings: Vec<String>,
 }
 
@@ -40,7 +51,17 @@ pub struct Written {
 /// Each file is replaced atomically. Figures and tables of an earlier report that no longer apply
 /// are removed; no other file is touched.
 pub fn write(dir: &Path, results: &Results) -> Result<Written, ReportError> {
-    report(dir, std::slice::from_ref(results), None)
+    let folder = Folder::open(dir)?;
+    let data = [Data::new(results)];
+    let (exported, chapter) =
+        rayon::join(|| export::write(&folder, &data, false), || Chapter::of_sweep(&data[0]));
+    exported?;
+    chapter.write(&folder)?;
+    folder.write(PAGE, page::of_sweep(&chapter))?;
+    folder.remove_stale()?;
+    let summary =
+        terminal::findings(&chapter) + &terminal::files(dir, std::slice::from_ref(&chapter));
+    Ok(Written { page: dir.join(PAGE), summary, warnings: chapter.refusals })
 }
 
 /// Writes one report on several experiments, whose journals are in `dir/experiments/<name>`.
@@ -51,18 +72,20 @@ pub fn write_with_verdicts(
     experiments: &[Results],
     verdicts: &[Verdict],
 ) -> Result<Written, ReportError> {
-    report(dir, experiments, Some(verdicts))
-}
-
-fn report(
-    dir: &Path,
-    results: &[Results],
-    verdicts: Option<&[Verdict]>,
-) -> Result<Written, ReportError> {
     let folder = Folder::open(dir)?;
-    let experiments: Vec<Data> = results.iter().map(Data::new).collect();
-    export::write(&folder, &experiments, verdicts.is_some())?;
+    let data: Vec<Data> = experiments.iter().map(Data::new).collect();
+    export::write(&folder, &data, true)?;
+    let mut names = Names::default();
+    let chapters = Chapter::of_experiments(&data, &mut names);
+    let mut verdicts = verdicts.to_vec();
+    for table in verdicts.iter_mut().filter_map(|verdict| verdict.table.as_mut()) {
+        table.name = names.take(&table.name);
+        table.write(&folder)?;
+    }
+    chapters.par_iter().try_for_each(|chapter| chapter.write(&folder))?;
+    folder.write(PAGE, page::with_verdicts(&chapters, &verdicts))?;
     folder.remove_stale()?;
-    let summary = format!("table  {}\n", dir.join("results.csv").display());
-    Ok(Written { page: dir.join("report.html"), summary, warnings: Vec::new() })
+    let summary = terminal::files(dir, &chapters);
+    let warnings = chapters.into_iter().flat_map(|chapter| chapter.refusals).collect();
+    Ok(Written { page: dir.join(PAGE), summary, warnings })
 }

@@ -71,6 +71,11 @@ pub(crate) fn span(span: Span) -> String {
     format!("{}{dash}{}", fixed(span.low, f64::floor), fixed(span.high, f64::ceil))
 }
 
+/// A confidence interval, rounded outwards.
+pub(crate) fn interval(span: Span) -> String {
+    format!("[{}, {}]", fixed(span.low, f64::floor), fixed(span.high, f64::ceil))
+}
+
 /// 12,345
 pub(crate) fn count(count: usize) -> String {
     match count {

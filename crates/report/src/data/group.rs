@@ -14,11 +14,22 @@ pub(crate) struct Group<'a> {
 }
 
 /// Whether the column is the same in all repetitions of a workload at a point.
-fn is_setting(column: &Column) -> bool {
+pub(crate) fn is_setting(column: &Column) -> bool {
     use Column::*;
     matches!(column, Workload | Family | Parameter(_) | Algorithm | AlgorithmMigrates | Guaranteed)
         || matches!(column, Epsilon | InverseEpsilon | Delta | DeltaFraction | DeltaEffective)
         || matches!(column, Beta | Gamma | Machines | Migration | Bound)
+}
+
+/// Whether the column is empty in a failed run.
+pub(crate) fn is_outcome(column: &Column) -> bool {
+    use Column::*;
+    !is_setting(column) && !matches!(column, Row | Repetition | Status | Reason)
+}
+
+/// Whether an empty cell says only that the algorithm takes no such parameter.
+pub(crate) fn is_optional(column: &Column) -> bool {
+    matches!(column, Column::Beta | Column::Gamma)
 }
 
 impl<'a> Data<'a> {
@@ -58,9 +69,9 @@ impl<'a> Data<'a> {
         levels
     }
 
-    /// Whether `column` has two values, not counting an empty β or γ: most algorithms have none.
+    /// Whether `column` has two values, not counting an empty one that [`is_optional`].
     pub(crate) fn varies(&self, rows: &[RowIndex], column: &Column) -> bool {
-        let optional = matches!(column, Column::Beta | Column::Gamma);
+        let optional = is_optional(column);
         let cells = rows.iter().map(|&row| self.cell(row, column));
         let mut cells = cells.filter(|&cell| !optional || cell != Cell::Empty);
         cells.next().is_some_and(|first| cells.any(|cell| cell != first))

@@ -2,6 +2,7 @@
 
 mod cell;
 mod group;
+mod scope;
 mod words;
 
 use std::collections::{BTreeMap, HashMap};
@@ -12,7 +13,7 @@ use slackline_model::{Rational, Value};
 use slackline_results::{Column, Columns, Measured, Point, Results, Row, Status, Workload};
 
 pub(crate) use cell::Cell;
-pub(crate) use group::Group;
+pub(crate) use group::{Group, is_optional, is_outcome, is_setting};
 pub(crate) use words::{axis_title, symbol};
 
 use crate::statistics::Span;

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use slackline_results::{Column, Point};
 
-use super::{Cell, Data, RowIndex};
+use super::{Cell, Data, RowIndex, is_optional};
 use crate::number;
 
 const MIGRATES: (char, &str) =
@@ -77,6 +77,23 @@ impl Data<'_> {
                 if other != text && Path::new(other).file_name() == Some(name))
         });
         name.to_str().filter(|_| !clashes).unwrap_or(text)
+    }
+
+    /// The values that `rows` have in `column`: "1, 2, 4", or "0.01 to 1 (9 values)".
+    pub(crate) fn listed(&self, rows: &[RowIndex], column: &Column) -> String {
+        const MOST_LISTED: usize = 5;
+        let mut levels = self.levels(rows, column);
+        if is_optional(column) && levels.len() > 1 {
+            levels.retain(|&cell| cell != Cell::Empty);
+        }
+        let value = |&cell: &Cell| self.value(column, cell);
+        match &levels[..] {
+            [first @ Cell::Number(_), .., last] if levels.len() > MOST_LISTED => {
+                format!("{} to {} ({} values)", value(first), value(last), levels.len())
+            }
+            _ if levels.len() > 2 * MOST_LISTED => format!("{} values", levels.len()),
+            _ => levels.iter().map(value).collect::<Vec<_>>().join(", "),
+        }
     }
 
     /// A value with its column: "m = 2", "blocking", "migratory optimum".

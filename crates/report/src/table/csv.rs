@@ -32,10 +32,10 @@ fn field(entry: &Entry, end: usize) -> String {
     let measured = |value: f64| if value.fract() == 0.0 { value } else { rounded(value, DIGITS) };
     match entry {
         Entry::Empty => String::new(),
-        Entry::Text(text) => spreadsheet_text(text).into(),
+        Entry::Text(text) | Entry::Worded { plain: text, .. } => spreadsheet_text(text).into(),
         Entry::Count(count) => count.to_string(),
         Entry::Parameter(value) => value.to_string(),
         Entry::Measure(value) => measured(*value).to_string(),
-        Entry::Range(span) => measured(span.ends()[end]).to_string(),
+        Entry::Range(span) | Entry::Interval(span) => measured(span.ends()[end]).to_string(),
     }
 }

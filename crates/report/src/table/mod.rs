@@ -3,6 +3,7 @@
 mod csv;
 mod latex;
 mod markdown;
+mod summaries;
 mod text;
 
 use crate::folder::Folder;
@@ -31,15 +32,21 @@ pub(crate) struct Heading {
     pub(crate) key: String,
     /// Whether the CSV file gives it two columns, `_lower` and `_upper`.
     pub(crate) is_range: bool,
+    /// Whether people are spared the column if it has nothing but zeros and blanks.
+    is_optional: bool,
 }
 
 impl Heading {
     pub(crate) fn new(title: impl Into<String>, key: impl Into<String>) -> Self {
-        Self { title: title.into(), key: key.into(), is_range: false }
+        Self { title: title.into(), key: key.into(), is_range: false, is_optional: false }
     }
 
     pub(crate) fn range(title: impl Into<String>, key: impl Into<String>) -> Self {
         Self { is_range: true, ..Self::new(title, key) }
+    }
+
+    pub(crate) fn unless_zero(self) -> Self {
+        Self { is_optional: true, ..self }
     }
 }
 
@@ -56,6 +63,13 @@ pub(crate) enum Entry {
     Measure(f64),
     /// A measured number that is known to lie between two ends.
     Range(Span),
+    /// A confidence interval.
+    Interval(Span),
+    /// Text that people and programs get in different words.
+    Worded {
+        shown: String,
+        plain: String,
+    },
 }
 
 impl From<&str> for Entry {
@@ -98,11 +112,14 @@ impl Entry {
     pub(crate) fn shown(&self) -> String {
         match self {
             Self::Empty => "–".into(),
-            Self::Text(text) => text.replace(char::is_control, " "),
+            Self::Text(text) | Self::Worded { shown: text, .. } => {
+                text.replace(char::is_control, " ")
+            }
             Self::Count(count) => number::count(*count),
             Self::Parameter(value) => number::parameter(*value),
             Self::Measure(value) => number::measure(*value),
             Self::Range(span) => number::span(*span),
+            Self::Interval(span) => number::interval(*span),
         }
     }
 }
@@ -115,7 +132,11 @@ impl Table {
             Heading { is_range, ..Heading::new(title, title) }
         };
         let headings = titles.iter().enumerate().map(heading).collect();
-        Self { name: name.into(), caption: caption.into(), notes: Vec::new(), headings, rows }
+        Self { name: name.into(), caption: caption.into(), ..Self::unnamed(headings, rows) }
+    }
+
+    pub(crate) fn unnamed(headings: Vec<Heading>, rows: Vec<Vec<Entry>>) -> Self {
+        Self { name: String::new(), caption: String::new(), notes: Vec::new(), headings, rows }
     }
 
     pub(crate) fn write(&self, folder: &Folder) -> Result<(), ReportError> {
@@ -126,7 +147,7 @@ impl Table {
         folder.write_with(&path("csv"), |file| csv::write(self, file))
     }
 
-    /// The first rows, with a note if there are more.
+    /// What people are shown: the columns that say something, and at most `most` rows.
     pub(crate) fn excerpt(&self, most: usize) -> Self {
         let mut notes = self.notes.clone();
         if self.rows.len() > most {
@@ -136,15 +157,23 @@ impl Table {
                 self.name
             ));
         }
-        let rows = self.rows.iter().take(most).cloned().collect();
-        let (name, caption) = (self.name.clone(), self.caption.clone());
-        Self { name, caption, notes, headings: self.headings.clone(), rows }
+        let says_something = |column: usize| {
+            self.rows.iter().any(|row| !matches!(row[column], Entry::Empty | Entry::Count(0)))
+        };
+        let kept: Vec<usize> = (0..self.headings.len())
+            .filter(|&column| !self.headings[column].is_optional || says_something(column))
+            .collect();
+        let headings = kept.iter().map(|&column| self.headings[column].clone()).collect();
+        let entries = |row: &Vec<Entry>| kept.iter().map(|&column| row[column].clone()).collect();
+        let rows = self.rows.iter().take(most).map(entries).collect();
+        Self { name: self.name.clone(), caption: self.caption.clone(), notes, headings, rows }
     }
 
     /// For each column, whether it holds numbers and so is aligned to the right.
     pub(crate) fn numeric(&self) -> Vec<bool> {
-        let has_text =
-            |column: usize| self.rows.iter().any(|row| matches!(row[column], Entry::Text(_)));
+        let has_text = |column: usize| {
+            self.rows.iter().any(|row| matches!(row[column], Entry::Text(_) | Entry::Worded { .. }))
+        };
         (0..self.headings.len()).map(|column| !has_text(column)).collect()
     }
 

@@ -1,0 +1,167 @@
+//! The figures and tables of one experiment.
+
+use std::collections::HashSet;
+
+use rayon::prelude::*;
+use slackline_model::text::quoted;
+use slackline_results::Column;
+
+use crate::data::Data;
+use crate::figure::{Figure, Plan, Refusal, default_plans};
+use crate::findings::place_columns;
+use crate::folder::Folder;
+use crate::statistics::Summary;
+use crate::{ReportError, Table};
+
+pub(crate) struct Chapter<'a> {
+    pub(crate) data: &'a Data<'a>,
+    pub(crate) figures: Vec<Figure>,
+    /// For each figure that could not be drawn, a sentence that says why.
+    pub(crate) refusals: Vec<String>,
+    /// The ratio by workload and algorithm, over the whole grid.
+    pub(crate) overview: Table,
+    /// The ratio at each point of the grid.
+    pub(crate) summary: Table,
+}
+
+/// The names of figures and tables, which must differ even where a file system ignores case.
+#[derive(Default)]
+pub(crate) struct Names(HashSet<String>);
+
+impl Names {
+    /// `wish` as a file name, with a number after it if it is taken.
+    pub(crate) fn take(&mut self, wish: &str) -> String {
+        let plain = wish.replace(
+            |character: char| !character.is_alphanumeric() && !"-_.".contains(character),
+            "-",
+        );
+        let mut candidates = (2..).map(|number| format!("{plain}-{number}"));
+        let mut name = plain.clone();
+        while !self.0.insert(name.to_lowercase()) {
+            name = candidates.next().unwrap_or_default();
+        }
+        name
+    }
+}
+
+impl<'a> Chapter<'a> {
+    /// Without a `[[figure]]`, the figures are chosen from the axes that vary.
+    pub(crate) fn of_sweep(data: &'a Data<'a>) -> Self {
+        let algorithms = algorithms(std::slice::from_ref(data));
+        let plans = match data.results.figures.is_empty() {
+            true => default_plans(data).into_iter().map(Ok).collect(),
+            false => asked_plans(data),
+        };
+        Self::new(data, plans, &algorithms, "", &mut Names::default())
+    }
+
+    pub(crate) fn of_experiments(all: &'a [Data<'a>], names: &mut Names) -> Vec<Self> {
+        let algorithms = algorithms(all);
+        let chapter = |data: &'a Data| {
+            Self::new(
+                data,
+                asked_plans(data),
+                &algorithms,
+                &format!("-{}", data.results.name),
+                names,
+            )
+        };
+        all.iter().map(chapter).collect()
+    }
+
+    fn new(
+        data: &'a Data<'a>,
+        mut plans: Vec<Result<Plan, String>>,
+        algorithms: &[&str],
+        suffix: &str,
+        names: &mut Names,
+    ) -> Self {
+        let [overview_name, summary_name] =
+            ["overview", "summary"].map(|name| names.take(&format!("{name}{suffix}")));
+        // A name that the user chose must not go to another figure.
+        for chosen in [true, false] {
+            for plan in plans.iter_mut().flatten().filter(|plan| plan.spec.name.is_some() == chosen)
+            {
+                plan.name = names.take(&plan.name);
+            }
+        }
+        let draw = |plan: Result<Plan, String>| {
+            let plan = plan?;
+            Figure::draw(data, &plan, algorithms)
+                .map_err(|refusal| explained(&quoted(&plan.name), refusal))
+        };
+        let (mut figures, mut refusals) = (Vec::new(), Vec::new());
+        for drawn in plans.into_par_iter().map(draw).collect::<Vec<_>>() {
+            match drawn {
+                Ok(figure) => figures.push(figure),
+                Err(refusal) => refusals.push(refusal),
+            }
+        }
+        let overview = Table { name: overview_name, ..overview(data) };
+        Self {
+            data,
+            figures,
+            refusals,
+            overview,
+            summary: Table { name: summary_name, ..summary(data) },
+        }
+    }
+
+    pub(crate) fn write(&self, folder: &Folder) -> Result<(), ReportError> {
+        let (tables, figures) = rayon::join(
+            || self.overview.write(folder).and_then(|()| self.summary.write(folder)),
+            || self.figures.par_iter().try_for_each(|figure| figure.write(folder)),
+        );
+        tables.and(figures)
+    }
+}
+
+fn explained(which: &str, Refusal(reason): Refusal) -> String {
+    format!("figure {which} is not drawn: {reason}")
+}
+
+fn asked_plans(data: &Data) -> Vec<Result<Plan, String>> {
+    let plans = data.results.figures.iter().zip(1..).map(|(spec, number): (_, usize)| {
+        let which = spec.name.as_deref().map_or_else(|| number.to_string(), quoted);
+        Plan::new(data, spec).map_err(|refusal| explained(&which, refusal))
+    });
+    plans.collect()
+}
+
+/// In alphabetical order, so that an algorithm's look does not depend on the order of the rows.
+fn algorithms<'a>(all: &[Data<'a>]) -> Vec<&'a str> {
+    let names = all.iter().flat_map(|data| {
+        data.settings(&data.all()).into_iter().map(|row| &*data.row(row).point.algorithm)
+    });
+    names.collect::<std::collections::BTreeSet<_>>().into_iter().collect()
+}
+
+fn overview(data: &Data) -> Table {
+    let mut keys = data.workload_columns();
+    keys.extend(Some(Column::Migration).filter(|migration| data.varies(&data.all(), migration)));
+    keys.push(Column::Algorithm);
+    let mut table =
+        ratios_by(data, &keys, "The ratio by workload and algorithm, over the whole grid.");
+    // A bound belongs to one point of the grid.
+    table.headings.pop();
+    table.rows.iter_mut().for_each(|row| drop(row.pop()));
+    table
+}
+
+fn summary(data: &Data) -> Table {
+    let keys = [place_columns(data), vec![Column::Algorithm]].concat();
+    ratios_by(data, &keys, "The ratio at each point of the grid.")
+}
+
+fn ratios_by(data: &Data, keys: &[Column], caption: &str) -> Table {
+    let all = data.all();
+    let groups = data.group(&all, keys);
+    let summaries = groups
+        .iter()
+        .map(|group| (&group.rows[..], Summary::of(data, &group.rows, &Column::Ratio)));
+    let table = Table::of_summaries(data, keys, &Column::Ratio, summaries);
+    let notes =
+        [data.scope(&all, keys), table.notes.clone(), data.footnotes(&all), data.gaps(&all)]
+            .concat();
+    Table { caption: caption.into(), notes, ..table }
+}

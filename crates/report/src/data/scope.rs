@@ -1,0 +1,104 @@
+//! What a figure or a table holds fixed, what it pools, and which runs it lacks.
+
+use slackline_results::Column;
+
+use super::{Cell, Data, Group, RowIndex, is_optional, symbol};
+use crate::number::counted;
+
+/// Phrases for the parameters that are not on display.
+#[derive(Default)]
+struct Scope {
+    fixed: Vec<String>,
+    pooled: Vec<String>,
+}
+
+impl Data<'_> {
+    /// Names every parameter of `rows` that the columns `shown` do not give away.
+    pub(crate) fn scope(&self, rows: &[RowIndex], shown: &[Column]) -> Vec<String> {
+        let settings = self.settings(rows);
+        let mut scope = Scope::default();
+        let mut columns = vec![Column::Algorithm, Column::Workload];
+        columns.extend(self.axes(&settings));
+        for column in columns.iter().filter(|column| !is_shown(column, shown)) {
+            self.classify(&settings, column, &mut scope);
+        }
+        for key in self.workload_axes().iter().filter(|key| !shown.contains(key)) {
+            let mut having = settings.clone();
+            having.retain(|&row| self.is_varied(row, key) && self.cell(row, key) != Cell::Empty);
+            self.classify(&having, key, &mut scope);
+        }
+        let sentence = |(start, parts, joint): (&str, Vec<String>, &str)| {
+            (!parts.is_empty()).then(|| format!("{start} {}.", parts.join(joint)))
+        };
+        [("Fixed:", scope.fixed, ", "), ("Pooled over", scope.pooled, "; ")]
+            .into_iter()
+            .filter_map(sentence)
+            .collect()
+    }
+
+    fn classify(&self, rows: &[RowIndex], column: &Column, scope: &mut Scope) {
+        if self.varies(rows, column) {
+            let values = self.listed(rows, column);
+            scope.pooled.push(match column {
+                Column::Algorithm | Column::Workload => format!("the {}s {values}", symbol(column)),
+                Column::Migration => "the non-migratory and the migratory optimum".into(),
+                _ => format!("{} = {values}", symbol(column)),
+            });
+            return;
+        }
+        let mut cells = rows.iter().map(|&row| self.cell(row, column));
+        if let Some(cell) = cells.find(|&cell| cell != Cell::Empty || !is_optional(column)) {
+            let phrase = self.phrase(column, cell);
+            scope.fixed.push(if *column == Column::Algorithm {
+                self.marked(phrase, rows)
+            } else {
+                phrase
+            });
+        }
+    }
+
+    /// "Workloads: poisson (jobs = 200; load = 1, 2)."
+    pub(crate) fn workload_keys(&self, rows: &[RowIndex]) -> String {
+        let describe = |Group { key, rows }: Group| {
+            let columns = self.columns.stored().map(|(_, column)| column);
+            let is_set = |column: &&Column| {
+                matches!(column, Column::Parameter(_))
+                    && rows.iter().any(|&row| self.cell(row, column) != Cell::Empty)
+            };
+            let keys: Vec<String> = columns
+                .filter(is_set)
+                .map(|column| format!("{} = {}", symbol(column), self.listed(&rows, column)))
+                .collect();
+            let name = self.value(&Column::Workload, key[0]);
+            if keys.is_empty() { name } else { format!("{name} ({})", keys.join("; ")) }
+        };
+        let workloads: Vec<String> = self
+            .group(&self.settings(rows), &[Column::Workload])
+            .into_iter()
+            .map(describe)
+            .collect();
+        format!(
+            "Workload{}: {}.",
+            if workloads.len() == 1 { "" } else { "s" },
+            workloads.join(", ")
+        )
+    }
+
+    /// Counts the runs among `rows` that failed, and those of the experiment that are missing.
+    pub(crate) fn gaps(&self, rows: &[RowIndex]) -> Vec<String> {
+        let failed = rows.iter().filter(|&&row| self.row(row).outcome.is_err()).count();
+        let missing = self.results.missing;
+        let failed = (failed > 0).then(|| format!("Left out: {}.", counted(failed, "failed run")));
+        let missing = (missing > 0)
+            .then(|| format!("Incomplete: the experiment lacks {}.", counted(missing, "run")));
+        failed.into_iter().chain(missing).collect()
+    }
+}
+
+fn is_shown(column: &Column, shown: &[Column]) -> bool {
+    shown.iter().any(|own| match (column, own) {
+        (Column::Epsilon, Column::InverseEpsilon) => true,
+        (Column::Delta | Column::DeltaFraction, Column::Delta | Column::DeltaFraction) => true,
+        _ => column == own,
+    })
+}

@@ -1,0 +1,129 @@
+//! One drawing as SVG, PDF and PNG.
+
+use std::sync::Arc;
+
+use resvg::tiny_skia::{Pixmap, Transform};
+use resvg::usvg::{Options, Tree};
+
+use super::{Glyphs, Length, font};
+use crate::ReportError;
+
+const PNG_DPI: f32 = 300.0;
+/// The resolution at which usvg turns points into its own units.
+const USVG_DPI: f32 = 96.0;
+const NAMESPACES: &str =
+    r#"xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink""#;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Format {
+    Svg,
+    Pdf,
+    Png,
+}
+
+impl Format {
+    pub(crate) const ALL: [Self; 3] = [Self::Svg, Self::Pdf, Self::Png];
+
+    pub(crate) fn ending(self) -> &'static str {
+        match self {
+            Self::Svg => "svg",
+            Self::Pdf => "pdf",
+            Self::Png => "png",
+        }
+    }
+}
+
+pub(crate) struct Picture {
+    size: (Length, Length),
+    tree: Tree,
+    /// The SVG elements, with text drawn as references to `glyphs`.
+    body: String,
+    pub(crate) glyphs: Glyphs,
+}
+
+impl Picture {
+    /// From the document that plotters wrote.
+    pub(super) fn new(plotted: &str, size: (Length, Length)) -> Result<Self, ReportError> {
+        let elements = tidied(plotted);
+        let document = format!("<svg {NAMESPACES} {}>\n{elements}</svg>\n", dimensions(size));
+        let options =
+            Options { fontdb: Arc::clone(&font::DATABASE), dpi: USVG_DPI, ..Options::default() };
+        let tree = Tree::from_str(&document, &options).map_err(ReportError::drawing)?;
+        let (lettering, glyphs) = Glyphs::lettering(&tree);
+        // The text stays, unseen, so that it can be searched, copied and read aloud.
+        let body = elements.replace("<text ", "<text fill-opacity=\"0\" ") + &lettering;
+        Ok(Self { size, tree, body, glyphs })
+    }
+
+    pub(crate) fn encode(&self, format: Format) -> Result<Vec<u8>, ReportError> {
+        match format {
+            Format::Svg => Ok(self.svg(NAMESPACES, &self.glyphs.definitions()).into_bytes()),
+            Format::Pdf => {
+                let page = svg2pdf::PageOptions { dpi: USVG_DPI };
+                svg2pdf::to_pdf(&self.tree, Default::default(), page).map_err(ReportError::drawing)
+            }
+            Format::Png => self.png(),
+        }
+    }
+
+    /// An `<svg>` element with further `attributes`, which starts with `preamble`.
+    pub(crate) fn svg(&self, attributes: &str, preamble: &str) -> String {
+        format!("<svg {attributes} {}>\n{preamble}{}</svg>\n", dimensions(self.size), self.body)
+    }
+
+    /// The printed width, in points.
+    pub(crate) fn width(&self) -> Length {
+        self.size.0 / 10
+    }
+
+    fn png(&self) -> Result<Vec<u8>, ReportError> {
+        let scale = PNG_DPI / USVG_DPI;
+        let size = self.tree.size();
+        let [width, height] = [size.width(), size.height()].map(|length| (length * scale) as u32);
+        let mut pixmap =
+            Pixmap::new(width, height).ok_or_else(|| ReportError::drawing("it has no area"))?;
+        resvg::render(&self.tree, Transform::from_scale(scale, scale), &mut pixmap.as_mut());
+        let opaque: Vec<u8> = pixmap
+            .data()
+            .chunks_exact(4)
+            .flat_map(|pixel| [pixel[0], pixel[1], pixel[2]])
+            .collect();
+
+        let mut file = Vec::new();
+        let mut encoder = png::Encoder::new(&mut file, width, height);
+        let per_metre = (PNG_DPI / 0.0254).round() as u32;
+        encoder.set_pixel_dims(Some(png::PixelDimensions {
+            xppu: per_metre,
+            yppu: per_metre,
+            unit: png::Unit::Meter,
+        }));
+        encoder.set_color(png::ColorType::Rgb);
+        encoder.set_compression(png::Compression::Default);
+        encoder.set_filter(png::FilterType::NoFilter);
+        let mut writer = encoder.write_header().map_err(ReportError::drawing)?;
+        writer
+            .write_image_data(&opaque)
+            .and_then(|()| writer.finish())
+            .map_err(ReportError::drawing)?;
+        Ok(file)
+    }
+}
+
+fn dimensions((width, height): (Length, Length)) -> String {
+    let [wide, high] = [width, height].map(|length| f64::from(length) / 10.0);
+    format!(r#"width="{wide}pt" height="{high}pt" viewBox="0 0 {width} {height}""#)
+}
+
+/// The elements inside plotters' `<svg>`, without attributes that say nothing.
+fn tidied(plotted: &str) -> String {
+    let inside = plotted.split_once('\n').map_or("", |(_, rest)| rest).trim_end_matches("</svg>\n");
+    let not_xml = |character| matches!(character, '\u{FFFE}' | '\u{FFFF}');
+    (inside
+        .replace(" opacity=\"1\"", "")
+        .replace(" stroke=\"none\"", "")
+        .replace(not_xml, "\u{FFFD}"))
+    // Labels are mostly digits, whose middle lies above that of the small letters.
+    .replace("dy=\"0.5ex\"", "dy=\"0.35em\"")
+    // One translucent colour needs no group of its own in a PDF.
+    .replace(" opacity=\"", " fill-opacity=\"")
+}

@@ -1,0 +1,154 @@
+//! What a sweep shows, in a few sentences and one short table.
+
+use slackline_results::{Column, Measured, Row, Status};
+
+use crate::data::{Data, RowIndex};
+use crate::number::{self, count, counted};
+use crate::statistics::{Span, Summary};
+use crate::table::{Entry, Heading, Table};
+
+/// How many runs ended in each way.
+#[derive(Default)]
+pub(crate) struct Tally {
+    pub(crate) exact: usize,
+    pub(crate) unproven: usize,
+    pub(crate) failed: usize,
+    pub(crate) missing: usize,
+}
+
+impl Tally {
+    pub(crate) fn of<'a>(experiments: impl IntoIterator<Item = &'a Data<'a>>) -> Self {
+        let mut tally = Self::default();
+        for data in experiments {
+            tally.missing += data.results.missing;
+            for row in &data.results.rows {
+                *match row.status() {
+                    Status::Exact => &mut tally.exact,
+                    Status::Bracket => &mut tally.unproven,
+                    Status::Failed => &mut tally.failed,
+                } += 1;
+            }
+        }
+        tally
+    }
+
+    pub(crate) fn finished(&self) -> usize {
+        self.exact + self.unproven
+    }
+}
+
+/// A sentence, and whether it calls for attention.
+pub(crate) struct Finding {
+    pub(crate) text: String,
+    pub(crate) alarming: bool,
+}
+
+fn finished<'a>(
+    data: &Data<'a>,
+) -> impl Iterator<Item = (RowIndex, &'a Row, &'a Measured)> + use<'a> {
+    data.results
+        .rows
+        .iter()
+        .enumerate()
+        .filter_map(|(index, row)| Some((index, row, row.outcome.as_ref().ok()?)))
+}
+
+/// The workload and the varying parameters of runs: "poisson, load = 2, ε = 0.1".
+pub(crate) fn place_columns(data: &Data) -> Vec<Column> {
+    let settings = data.settings(&data.all());
+    let axes = data.axes(&settings).into_iter().filter(|axis| data.varies(&settings, axis));
+    data.workload_columns().into_iter().chain(axes).collect()
+}
+
+/// Each algorithm's worst ratio, and where it occurs. The two kinds of optimum are kept apart.
+pub(crate) fn worst_by_algorithm(data: &Data) -> Table {
+    let all = data.all();
+    let mut keys = vec![Column::Algorithm];
+    keys.extend(Some(Column::Migration).filter(|migration| data.varies(&all, migration)));
+    let mut place = place_columns(data);
+    place.retain(|column| !keys.contains(column));
+    let mut headings = Heading::of_keys(data, &keys);
+    headings.extend(
+        ["runs", "worst ratio", "bound there", "where"].map(|title| Heading::new(title, title)),
+    );
+    let rows = data.group(&all, &keys).into_iter().map(|group| {
+        let Summary { runs, max, worst, .. } = Summary::of(data, &group.rows, &Column::Ratio);
+        let mut entries = Entry::of_keys(data, &keys, &group.rows);
+        entries.extend([
+            runs.into(),
+            max.into(),
+            worst.and_then(|row| data.row(row).point.bound).into(),
+        ]);
+        entries.push(worst.map(|row| data.label(row, &place)).into());
+        entries
+    });
+    Table { notes: data.footnotes(&all), ..Table::unnamed(headings, rows.collect()) }
+}
+
+pub(crate) fn sentences(data: &Data) -> Vec<Finding> {
+    let plain = |text| Finding { text, alarming: false };
+    let mut findings = against_bounds(data);
+    findings.extend(unproven(data).map(plain));
+    let idle = finished(data).filter(|(.., run)| run.ratio_upper().is_infinite()).count();
+    findings.extend((idle > 0).then(|| {
+        plain(format!(
+            "In {} the algorithm completed no job, so the ratio is ∞.",
+            counted(idle, "run")
+        ))
+    }));
+    findings
+}
+
+fn against_bounds(data: &Data) -> Vec<Finding> {
+    let bounded =
+        || finished(data).filter_map(|(index, row, run)| Some((index, run, row.point.bound?)));
+    let share = |&(_, run, bound): &(RowIndex, &Measured, f64)| run.ratio_lower() / bound;
+    let Some(closest) = bounded().reduce(|a, b| if share(&b) > share(&a) { b } else { a }) else {
+        return Vec::new();
+    };
+    let (row, run, bound) = (data.row(closest.0), closest.1, closest.2);
+    let ratio = number::span(Span { low: run.ratio_lower(), high: run.ratio_upper() });
+    let example = format!(
+        "{} in row {}, with {ratio} against {}",
+        row.point.algorithm,
+        row.number,
+        number::measure(bound)
+    );
+    let above = bounded().filter(|(_, run, bound)| run.ratio_lower() > *bound).count();
+    if above > 0 {
+        let text = format!(
+            "The proven bound is exceeded in {}, most of all by {example}.",
+            counted(above, "run")
+        );
+        return vec![Finding { text, alarming: true }];
+    }
+    let open = bounded().filter(|(_, run, bound)| run.ratio_upper() > *bound).count();
+    let small = bounded().filter(|(_, run, bound)| run.jobs as f64 <= *bound).count();
+    let all = bounded().count();
+    let mut text = format!(
+        "No run is known to exceed its proven bound. Closest is {example} ({}).",
+        number::percent(share(&closest))
+    );
+    if open > 0 {
+        text += &format!(" In {} the optimum’s bracket leaves it open.", counted(open, "run"));
+    }
+    if small > 0 {
+        let some = if small == all { "all".into() } else { format!("{} of the", count(small)) };
+        text += &format!(
+            " In {some} {} with a bound, the instance has too few jobs to test it.",
+            counted(all, "run")
+        );
+    }
+    vec![Finding { text, alarming: false }]
+}
+
+fn unproven(data: &Data) -> Option<String> {
+    let open = || finished(data).map(|(.., run)| run).filter(|run| run.opt_lower < run.opt_upper);
+    let widest =
+        open().map(|run| 1.0 - run.opt_lower as f64 / run.opt_upper as f64).reduce(f64::max)?;
+    Some(format!(
+        "The optimum is unproven in {}, whose ratios are ranges; the widest bracket is {} of its upper end. A longer time_limit narrows them.",
+        counted(open().count(), "run"),
+        number::percent(widest)
+    ))
+}

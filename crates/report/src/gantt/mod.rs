@@ -1,0 +1,208 @@
+//! The Gantt chart of one run, in the manner of the paper's Figure 1.
+
+mod bands;
+mod marks;
+mod timeline;
+
+use std::io::Write;
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+
+use slackline_model::{InputError, Instance, Rational, Schedule};
+use slackline_results::{FigureSize, FigureWidth};
+
+use crate::draw::{
+    Align, Axis, Canvas, Format, Frame, Length, Note, Picture, Rect, Room, Sheet, Text,
+};
+use crate::number::{count, counted};
+use crate::statistics::Span;
+use crate::{ReportError, folder};
+use bands::Band;
+use timeline::Timeline;
+
+/// Further machines would make the chart taller than a page.
+const MOST_MACHINES: usize = 16;
+const SECTION_GAP: Length = 150;
+const FOOTING: Length = 235;
+
+/// One checked run, to be drawn.
+#[derive(Clone, Debug)]
+pub struct Gantt<'a> {
+    /// The jobs.
+    pub instance: &'a Instance,
+    /// m
+    pub machines: usize,
+    /// The algorithm's name.
+    pub algorithm: &'a str,
+    /// Its parameters, in words.
+    pub setting: &'a str,
+    /// What it did.
+    pub schedule: &'a Schedule,
+    /// The best offline schedule that is known.
+    pub optimum: &'a Schedule,
+    /// A proven bound on what any offline schedule completes.
+    pub optimum_upper: usize,
+    /// The times to show, or all of them.
+    pub window: Option<Range<Rational>>,
+}
+
+/// A path whose ending is that of a known format.
+#[derive(Clone, Debug)]
+pub struct GanttFile {
+    path: PathBuf,
+    format: Format,
+}
+
+impl GanttFile {
+    /// Refuses a path that does not end in `.svg`, `.pdf` or `.png`.
+    pub fn new(path: &Path) -> Result<Self, InputError> {
+        let has_ending = |format: &Format| {
+            path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case(format.ending()))
+        };
+        let format = Format::ALL.into_iter().find(has_ending);
+        let unknown = || InputError::new("the ending names no format; use .svg, .pdf or .png");
+        Ok(Self { path: path.into(), format: format.ok_or_else(unknown)? })
+    }
+
+    /// Where the chart goes.
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+}
+
+/// Bands under one heading.
+struct Section {
+    heading: String,
+    bands: Vec<Band>,
+}
+
+impl Section {
+    fn height(&self) -> Length {
+        self.bands.iter().map(Band::height).sum()
+    }
+}
+
+impl Gantt<'_> {
+    /// Draws the chart, and replaces `file` with it.
+    pub fn write(&self, file: &GanttFile) -> Result<(), ReportError> {
+        let bytes = self.picture()?.encode(file.format)?;
+        let created = file.path.parent().map_or(Ok(()), std::fs::create_dir_all);
+        created.map_err(|error| ReportError::writing(&file.path, error))?;
+        folder::replace(&file.path, |file| file.write_all(&bytes))
+    }
+
+    fn picture(&self) -> Result<Picture, ReportError> {
+        let timeline = Timeline::new(self.instance, self.schedule, self.window.clone());
+        let sections = self.sections(&timeline);
+        let all_bands = || sections.iter().flat_map(|section| &section.bands);
+        let layout = Sheet {
+            size: Some(FigureSize::Named(FigureWidth::Page)),
+            legend: vec![marks::legend(all_bands().flat_map(Band::kinds))],
+            headings: vec![String::new()],
+            gutter: 45 + all_bands().map(|band| Text::TICK.width(&band.label)).max().unwrap_or(0),
+            panel_height: sections
+                .iter()
+                .map(|section| SECTION_GAP + section.height())
+                .sum::<Length>()
+                + FOOTING
+                - SECTION_GAP / 3,
+            notes: self.notes(&sections).into_iter().map(Note::from).collect(),
+            ..Sheet::default()
+        }
+        .layout();
+        let cell = Rect { right: layout.panels[0].right - 110, ..layout.panels[0] };
+        let x = Axis::exactly(timeline.range(), false, Room::Across(cell.width()));
+        layout.picture(0, |canvas| {
+            let mut bottom = cell.top - SECTION_GAP / 3;
+            for (place, section) in sections.iter().enumerate() {
+                let rect = Rect {
+                    top: bottom + SECTION_GAP,
+                    bottom: bottom + SECTION_GAP + section.height(),
+                    ..cell
+                };
+                let is_last = place + 1 == sections.len();
+                let frame = self.draw_section(canvas, section, rect, &x, is_last);
+                if is_last {
+                    frame.title_below(canvas, &timeline.title());
+                }
+                bottom = rect.bottom;
+            }
+        })
+    }
+
+    fn sections(&self, timeline: &Timeline) -> [Section; 2] {
+        let [online, offline] =
+            [self.schedule, self.optimum].map(|schedule| bands::on_time(self.instance, schedule));
+        let [completed, lower] =
+            [&online, &offline].map(|jobs| jobs.iter().filter(|&&on_time| on_time).count());
+        let machines = self.machines.min(MOST_MACHINES);
+        let mut run = bands::of_run(self.schedule, &online, machines, timeline);
+        run.extend(bands::rejected(self.instance, self.schedule, timeline));
+        let jobs = counted(self.instance.jobs().len(), "job");
+        let optimum = match self.optimum_upper {
+            upper if upper <= lower => format!("The optimum completes {}", count(lower)),
+            upper => format!(
+                "The best offline schedule found completes {}; the optimum, at most {}",
+                count(lower),
+                count(upper)
+            ),
+        };
+        [
+            Section {
+                heading: format!("{} completes {} of {jobs}", self.algorithm, count(completed)),
+                bands: run,
+            },
+            Section {
+                heading: optimum,
+                bands: bands::of_optimum(self.optimum, &online, machines, timeline),
+            },
+        ]
+    }
+
+    fn draw_section(
+        &self,
+        canvas: &Canvas,
+        section: &Section,
+        rect: Rect,
+        x: &Axis,
+        labelled: bool,
+    ) -> Frame {
+        let heading = Text::HEADING.shortened(&section.heading, rect.width());
+        canvas.text(&heading, (rect.left, rect.top - 60), Text::HEADING, Align::Left);
+        let y = Axis::unmarked(Span { low: 0.0, high: 1.0 }, false, Room::Up(rect.height()));
+        let frame = Frame::draw(canvas, rect, x, &y, [labelled, false]);
+        let mut top = rect.top;
+        for band in &section.bands {
+            let own = Rect { top, bottom: top + band.height(), ..rect };
+            band.draw(canvas, own, self.instance);
+            top = own.bottom;
+        }
+        frame.border(canvas);
+        frame
+    }
+
+    fn notes(&self, sections: &[Section]) -> Vec<String> {
+        let bands = || sections.iter().flat_map(|section| &section.bands);
+        let notes = [
+            (true, format!("{}.", self.setting)),
+            (self.window.is_some(), "The counts are those of the whole run.".into()),
+            (
+                self.machines > MOST_MACHINES,
+                format!(
+                    "Only the first {MOST_MACHINES} of {} machines are drawn.",
+                    count(self.machines)
+                ),
+            ),
+            (
+                bands().any(Band::is_nested),
+                "A job is drawn one row below the job that admitted it.".into(),
+            ),
+            (
+                bands().any(Band::is_dense),
+                "Marks too short to draw are merged, and paler where they fill less of the time."
+                    .into(),
+            ),
+        ];
+        notes.into_iter().filter_map(|(applies, note)| applies.then_some(note)).collect()
+    }
+}

@@ -1,0 +1,71 @@
+//! Tables with the statistics of one group of runs in each row.
+
+use slackline_results::Column;
+
+use super::{Entry, Heading, Table};
+use crate::data::{Cell, Data, RowIndex, symbol};
+use crate::statistics::Summary;
+
+impl Heading {
+    pub(crate) fn of_keys(data: &Data, keys: &[Column]) -> Vec<Self> {
+        keys.iter().map(|key| Self::new(symbol(key), data.columns.name(key))).collect()
+    }
+}
+
+impl Entry {
+    /// What all `rows` have in the columns `keys`.
+    pub(crate) fn of_keys(data: &Data, keys: &[Column], rows: &[RowIndex]) -> Vec<Self> {
+        let entry = |key: &Column| match data.cell(rows[0], key) {
+            Cell::Empty => Self::Empty,
+            Cell::Number(number) => Self::Parameter(number),
+            Cell::Flag(flag) => {
+                Self::Worded { shown: data.value(key, Cell::Flag(flag)), plain: flag.to_string() }
+            }
+            Cell::Text(name) if *key == Column::Algorithm => match data.marked(name.into(), rows) {
+                shown if shown == name => Self::Text(shown),
+                shown => Self::Worded { shown, plain: name.into() },
+            },
+            cell => Self::Text(data.value(key, cell)),
+        };
+        keys.iter().map(entry).collect()
+    }
+}
+
+impl Table {
+    /// The maximum of `measure`, and apart from it the mean with its interval, for each group.
+    pub(crate) fn of_summaries<'r>(
+        data: &Data,
+        keys: &[Column],
+        measure: &Column,
+        groups: impl Iterator<Item = (&'r [RowIndex], Summary)>,
+    ) -> Self {
+        let is_ratio = matches!(measure, Column::Ratio | Column::RatioLower | Column::RatioUpper);
+        let name = symbol(measure);
+        let mut headings = Heading::of_keys(data, keys);
+        headings.extend([
+            Heading::new("runs", "runs"),
+            Heading::new("failed", "failed").unless_zero(),
+            Heading::new("unproven", "unproven").unless_zero(),
+            Heading::range(format!("{} {name}", if is_ratio { "worst" } else { "max." }), "max"),
+            Heading::range("mean", "mean"),
+            Heading::range("95% interval", "interval").unless_zero(),
+        ]);
+        headings.extend(is_ratio.then(|| Heading::new("bound", "bound").unless_zero()));
+        let row = |(rows, summary): (&[RowIndex], Summary)| {
+            let Summary { runs, failed, unproven, max, mean, interval, bound, .. } = summary;
+            let mut entries = Entry::of_keys(data, keys, rows);
+            entries.extend([runs.into(), failed.into(), unproven.into(), max.into(), mean.into()]);
+            entries.push(interval.map_or(Entry::Empty, Entry::Interval));
+            entries.extend(is_ratio.then(|| bound.into()));
+            entries
+        };
+        let mut table = Self::unnamed(headings, groups.map(row).collect());
+        let is_open = |entry: &Entry| matches!(entry, Entry::Range(span) if !span.is_exact());
+        if table.rows.iter().flatten().any(is_open) {
+            table.notes.push(RANGE_NOTE.into());
+        }
+        table
+    }
+}
+
+const RANGE_NOTE: &str = "A range a–b holds the true value where an optimum is unproven.";
