@@ -5,6 +5,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::process::ExitCode;
 
 use slackline_model::InputError;
+use slackline_offline::SolveError;
 use slackline_online::RunError;
 
 use crate::output;
@@ -50,6 +51,15 @@ impl From<RunError> for Failure {
             RunError::Violation(violation) => {
                 Self::Run(format!("the checker refused the schedule: {violation}"))
             }
+        }
+    }
+}
+
+impl From<SolveError> for Failure {
+    fn from(error: SolveError) -> Self {
+        match error {
+            SolveError::Input(error) => Self::Input(error),
+            _ => Self::Run(error.to_string()),
         }
     }
 }

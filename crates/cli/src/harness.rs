@@ -44,6 +44,7 @@ impl Harness {
     ///
     /// The MILP solver starts this same program as its worker, so do nothing slow before this call.
     pub fn main(self) -> ExitCode {
+        slackline_offline::serve_if_worker();
         Failure::catching_panics(|| commands::run(&self)).unwrap_or_else(Failure::report)
     }
 }

@@ -26,7 +26,15 @@ pub(crate) struct Budget<'a> {
 impl<'a> Budget<'a> {
     pub(crate) fn new(allowance: u64, slice: Duration, board: Option<&'a Board>) -> Self {
         let started = Instant::now();
-        Self { allowance, spent: 0, next_glance: GLANCE, started, slice, share_of_slice: 0.0, board }
+        Self {
+            allowance,
+            spent: 0,
+            next_glance: GLANCE,
+            started,
+            slice,
+            share_of_slice: 0.0,
+            board,
+        }
     }
 
     /// Books `work`, and tells whether there is any left.

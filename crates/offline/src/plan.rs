@@ -13,7 +13,11 @@ pub(crate) type Assignment = Vec<Option<u16>>;
 pub(crate) enum Plan {
     Assigned(Assignment),
     /// The pieces name jobs as the instance does, and `scale` of their ticks make one of its.
-    Migrating { taken: Vec<bool>, pieces: Vec<Piece>, scale: Ticks },
+    Migrating {
+        taken: Vec<bool>,
+        pieces: Vec<Piece>,
+        scale: Ticks,
+    },
 }
 
 impl Plan {
@@ -98,7 +102,8 @@ impl Start {
     }
 
     pub(crate) fn plan<T>(&self, part: &Part<T>) -> Plan {
-        let runs = || part.jobs.iter().map(|job| &self.pieces[self.ranges[job.origin as usize].clone()]);
+        let runs =
+            || part.jobs.iter().map(|job| &self.pieces[self.ranges[job.origin as usize].clone()]);
         // A part with fewer jobs than machines has fewer machines, but then greedy takes all.
         let stays = |run: &[Piece]| run.iter().all(|piece| piece.machine == run[0].machine);
         if runs().all(stays) {

@@ -115,10 +115,10 @@ impl<T: Time> Portfolio<'_, T> {
         let Some(ticket) = self.next_ticket() else { return false };
         let (part, board) = &self.parts[ticket.part];
         let method = self.methods[ticket.method];
-        let turn = Turn { part, board, name: method.name(), round: ticket.round, seed: ticket.seed };
-        let t0 = Instant::now(); //TRACE
-        let outlook = method.run(&turn, &mut Budget::new(ticket.allowance, ticket.slice, Some(board)));
-        if part.jobs.len() >= 40 && std::env::var_os("TRACE").is_some() { eprintln!("r{} n={} {:<16} {:>8.1?} of {:.1}ms {:?} [{}, {}]", ticket.round, part.jobs.len(), method.name(), t0.elapsed(), (ticket.allowance as f64 / 1e6).min(ticket.slice.as_secs_f64() * 1e3), outlook, board.lower(), board.upper()); } //TRACE
+        let turn =
+            Turn { part, board, name: method.name(), round: ticket.round, seed: ticket.seed };
+        let outlook =
+            method.run(&turn, &mut Budget::new(ticket.allowance, ticket.slice, Some(board)));
         let pairing = &mut self.rota().pairings[ticket.pairing];
         pairing.running -= 1;
         pairing.outlook = outlook;

@@ -3,6 +3,7 @@
 mod compare;
 mod completions;
 mod generate;
+mod opt;
 mod search;
 mod simulate;
 
@@ -24,6 +25,7 @@ use crate::failure::Failure;
 )]
 enum Command {
     Simulate(simulate::Args),
+    Opt(opt::Args),
     Compare(compare::Args),
     Generate(generate::Args),
     Search(search::Args),
@@ -34,6 +36,7 @@ pub(crate) fn run(harness: &Harness) -> Result<ExitCode, Failure> {
     let matches = command_line().get_matches();
     match Command::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()) {
         Command::Simulate(args) => simulate::run(args, harness),
+        Command::Opt(args) => opt::run(args, harness),
         Command::Compare(args) => compare::run(args, harness),
         Command::Generate(args) => generate::run(args, harness),
         Command::Search(args) => search::run(args, harness),

@@ -104,7 +104,8 @@ impl<T: Time> Layer<T> {
         self.profiles.clear();
         for is_new in [false, true] {
             for state in &before.states {
-                let (taken, from) = (state.taken + u32::from(is_new), &before.profiles[state.profile]);
+                let (taken, from) =
+                    (state.taken + u32::from(is_new), &before.profiles[state.profile]);
                 if taken as usize >= needed
                     && let Some(profile) = self.profiles.push_successor(from, step, is_new)
                 {
@@ -129,7 +130,10 @@ impl<T: Time> Layer<T> {
                 .inspect(|_| compared += 1)
                 .any(|(other, _)| {
                     other.outline.may_be_within(&state.outline)
-                        && profile::is_within(&self.profiles[other.profile], &self.profiles[state.profile])
+                        && profile::is_within(
+                            &self.profiles[other.profile],
+                            &self.profiles[state.profile],
+                        )
                 });
             if !is_dominated {
                 self.states[kept] = state;

@@ -11,7 +11,10 @@ const NIL: u32 = u32::MAX;
 pub(crate) enum Fit<T> {
     Yes,
     /// Only in place of `victim`, which has more work `left` than the new job.
-    InsteadOf { victim: usize, left: T },
+    InsteadOf {
+        victim: usize,
+        left: T,
+    },
     No,
 }
 
@@ -60,7 +63,11 @@ impl<'a, T: Time> Queues<'a, T> {
             left: job.size,
             subtree: Run::EMPTY,
         };
-        Self { jobs, nodes: jobs.iter().map(node).collect(), machines: vec![(NIL, T::ZERO); machines] }
+        Self {
+            jobs,
+            nodes: jobs.iter().map(node).collect(),
+            machines: vec![(NIL, T::ZERO); machines],
+        }
     }
 
     pub(crate) fn busy_until(&self, machine: usize) -> T {
@@ -132,7 +139,8 @@ impl<'a, T: Time> Queues<'a, T> {
             return true;
         }
         *ahead = ahead.then(self.alone(index));
-        is_delayed && job.release + job.size + ahead.work > deadline || self.find_late(after, job, ahead)
+        is_delayed && job.release + job.size + ahead.work > deadline
+            || self.find_late(after, job, ahead)
     }
 
     // The functions below take the root of a tree and return the root of the changed tree.

@@ -62,7 +62,8 @@ impl Trail {
         for old in 0..moved.len() {
             if moved[old] != Link::START {
                 let decision = self.decisions[old];
-                self.decisions[self.alive] = Decision { before: follow(&moved, decision.before), ..decision };
+                self.decisions[self.alive] =
+                    Decision { before: follow(&moved, decision.before), ..decision };
                 moved[old] = Link(self.alive as u32);
                 self.alive += 1;
             }
