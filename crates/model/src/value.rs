@@ -3,7 +3,8 @@ use std::fmt;
 use crate::Rational;
 
 /// The value of a workload's key.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "lowercase")]
 pub enum Value {
     /// An exact number.
     Number(Rational),

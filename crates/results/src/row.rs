@@ -6,7 +6,7 @@ use std::sync::Arc;
 use slackline_model::{Rational, Value};
 
 /// A `[[workload]]` with one value for each of its keys.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub struct Workload {
     /// The `workload` column: the table's `name`, or its family.
     pub name: String,
@@ -17,7 +17,7 @@ pub struct Workload {
 }
 
 /// A point of the grid, and the algorithm that ran there.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 pub struct Point {
     /// ε
     pub epsilon: Rational,

@@ -1,0 +1,108 @@
+//! A validated experiment, ready to run.
+
+use std::path::{self, Path};
+use std::sync::Arc;
+
+use slackline_model::InputError;
+use slackline_model::text::read_file;
+use slackline_online::Algorithms;
+use slackline_results::{FigureSpec, Provenance};
+use slackline_workload::{Families, Workload};
+
+use crate::folder::{self, Origin};
+use crate::plan::Grid;
+use crate::{Folder, file, journal, slurm};
+
+/// An experiment file that has been validated as a whole, with its input files read.
+pub struct Experiment {
+    pub(crate) origin: Origin,
+    pub(crate) grid: Arc<Grid>,
+    /// One for each of the plan's sources.
+    pub(crate) workloads: Vec<Workload>,
+    pub(crate) algorithms: Algorithms,
+    pub(crate) slurm: slurm::Settings,
+    figures: Vec<FigureSpec>,
+    notes: Vec<String>,
+}
+
+impl Experiment {
+    /// Reads the experiment file at `path`.
+    pub fn read(
+        path: &Path,
+        algorithms: &Algorithms,
+        families: &Families,
+    ) -> Result<Self, InputError> {
+        Self::parse(path, &read_file(path)?, algorithms, families)
+    }
+
+    /// Takes `text` for the content of the file at `path`.
+    pub fn parse(
+        path: &Path,
+        text: &str,
+        algorithms: &Algorithms,
+        families: &Families,
+    ) -> Result<Self, InputError> {
+        let base = path.parent().unwrap_or(Path::new(""));
+        let contents = file::parse(text, base, algorithms, families)
+            .map_err(|error| error.in_file(path.display()))?;
+        let origin = Origin {
+            name: path.file_stem().unwrap_or_default().to_string_lossy().into_owned(),
+            file: path::absolute(path).ok(),
+            provenance: Provenance {
+                version: env!("CARGO_PKG_VERSION").into(),
+                experiment: text.into(),
+                inputs: inputs(&contents.workloads),
+                machine: folder::this_machine(),
+            },
+        };
+        let file::Contents { plan, workloads, slurm, figures, notes } = contents;
+        let (grid, algorithms) = (Arc::new(Grid::new(plan)), algorithms.clone());
+        Ok(Self { origin, grid, workloads, algorithms, slurm, figures, notes })
+    }
+
+    /// An experiment that is part of a program. Its folder records no path.
+    pub fn embedded(
+        name: &str,
+        text: &str,
+        algorithms: &Algorithms,
+        families: &Families,
+    ) -> Result<Self, InputError> {
+        let path = format!("{name}.toml");
+        let mut experiment = Self::parse(path.as_ref(), text, algorithms, families)?;
+        experiment.origin.file = None;
+        Ok(experiment)
+    }
+
+    /// The file's name without its ending.
+    pub fn name(&self) -> &str {
+        &self.origin.name
+    }
+
+    /// What the user should know before it runs, such as grid points and rows that were left out.
+    pub fn notes(&self) -> &[String] {
+        &self.notes
+    }
+
+    /// What `dir` already holds of this experiment. Nothing is written.
+    pub fn preview(&self, dir: &Path) -> Result<Folder, InputError> {
+        folder::require_usable(dir, &self.origin, &self.grid.plan)?;
+        self.load(dir)
+    }
+
+    pub(crate) fn load(&self, dir: &Path) -> Result<Folder, InputError> {
+        Ok(Folder {
+            dir: dir.into(),
+            origin: self.origin.clone(),
+            figures: self.figures.clone(),
+            grid: self.grid.clone(),
+            ledger: journal::load(dir, &self.grid.plan)?,
+        })
+    }
+}
+
+fn inputs(workloads: &[Workload]) -> Vec<(String, String)> {
+    let mut inputs: Vec<_> = workloads.iter().flat_map(Workload::inputs).cloned().collect();
+    inputs.sort();
+    inputs.dedup();
+    inputs
+}

@@ -1,0 +1,104 @@
+//! Reads an experiment file, and validates all of it before any work.
+
+mod axes;
+mod document;
+mod figures;
+mod own_code;
+mod points;
+mod range;
+mod syntax;
+mod workloads;
+
+use std::path::Path;
+use std::time::Duration;
+
+use slackline_model::InputError;
+use slackline_model::text::parse_duration;
+use slackline_offline::Solver;
+use slackline_online::{AUDIT_COLUMNS, Algorithm, Algorithms};
+use slackline_results::FigureSpec;
+use slackline_workload::{Families, Workload};
+
+use axes::Axes;
+pub(crate) use document::{Entry, Table};
+use document::Document;
+pub(crate) use figures::{differ_in_figures_only, figures};
+
+use crate::plan::{MAX_ROWS, Plan};
+use crate::slurm;
+
+const DEFAULT_TIME_LIMIT: Duration = Duration::from_secs(10);
+
+/// The keys at the top of the file and in each table that has fixed ones.
+const KEYS: [(&str, &[&str]); 4] = [
+    (
+        "",
+        &[
+            "seed",
+            "repetitions",
+            "algorithms",
+            "audit",
+            "grid",
+            "optimum",
+            "workload",
+            "figure",
+            "slurm",
+        ],
+    ),
+    ("grid", &["epsilon", "delta", "delta_fraction", "machines", "beta", "gamma"]),
+    ("optimum", &["solver", "time_limit", "migration"]),
+    ("slurm", &["partition", "account", "time", "memory", "cores", "tasks", "options"]),
+];
+
+pub(crate) struct Contents {
+    pub(crate) plan: Plan,
+    pub(crate) workloads: Vec<Workload>,
+    pub(crate) slurm: slurm::Settings,
+    pub(crate) figures: Vec<FigureSpec>,
+    pub(crate) notes: Vec<String>,
+}
+
+/// Paths in `text` are relative to `base`.
+pub(crate) fn parse(
+    text: &str,
+    base: &Path,
+    algorithms: &Algorithms,
+    families: &Families,
+) -> Result<Contents, InputError> {
+    let document = Document::parse(text)?;
+    let top = document.top().with_keys_of("")?;
+    let (grid, optimum) = (top.section("grid")?, top.section("optimum")?);
+    let slurm = slurm::Settings::read(&top.section("slurm")?)?;
+    let mut notes = Vec::new();
+    let axes = Axes::read(&top, &grid, &optimum, algorithms, &mut notes)?;
+    let repetitions = top.optional("repetitions", |it| it.count(1..=MAX_ROWS))?.unwrap_or(1);
+    let variants = workloads::read(&top, base, families, repetitions, &mut notes)?;
+    let instances = variants.iter().map(|variant| variant.source.repetitions).sum();
+    let points = points::spell_out(&axes, instances, &mut notes)?;
+    workloads::validate(&variants, &points, algorithms)?;
+
+    let (sources, workloads): (_, Vec<Workload>) =
+        variants.into_iter().map(|variant| (variant.source, variant.workload)).unzip();
+    let audit = top.optional("audit", Entry::flag)?.unwrap_or(false);
+    let audited = if audit { &AUDIT_COLUMNS[..] } else { &[] };
+    let extras = workloads.iter().flat_map(Workload::extras).chain(audited);
+    let time_limit = optimum.optional("time_limit", |entry| entry.parsed(parse_duration))?;
+    let mut plan = Plan {
+        seed: top.optional("seed", |it| it.whole(0..=u64::MAX))?.unwrap_or(1),
+        audit,
+        solver: solver(&optimum)?.to_string(),
+        time_limit: time_limit.unwrap_or(DEFAULT_TIME_LIMIT),
+        programs: Default::default(),
+        extras: extras.map(|&name| name.into()).collect(),
+        sources,
+        points,
+    };
+    own_code::mark(&mut plan, axes.algorithms.iter().copied().map(Algorithm::name))?;
+    let figures = figures::read(&top, &plan)?;
+    Ok(Contents { plan, workloads, slurm, figures, notes })
+}
+
+fn solver(optimum: &Table) -> Result<Solver, InputError> {
+    let named = |name: &str| name.parse().map_err(|error| InputError::new(format!("{error}")));
+    Ok(optimum.optional("solver", |entry| entry.parsed(named))?.unwrap_or(Solver::Auto))
+}

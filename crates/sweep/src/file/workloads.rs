@@ -1,0 +1,168 @@
+//! The `[[workload]]` tables. Each list in one is a further axis.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::Path;
+use std::sync::Arc;
+
+use slackline_model::InputError;
+use slackline_model::text::unknown_name;
+use slackline_online::Algorithms;
+use slackline_results::Point;
+use slackline_workload::{Families, KeyError, Request, Workload};
+
+use super::{Entry, Table, range};
+use crate::panics;
+use crate::plan::{self, Source};
+
+/// Combinations of values, over all tables.
+const MAX_VARIANTS: usize = 100_000;
+/// Characters in a workload's name.
+const LONGEST_NAME: usize = 200;
+
+/// A table with one value for each of its keys.
+pub(super) struct Variant {
+    pub(super) source: Source,
+    pub(super) workload: Workload,
+    line: usize,
+}
+
+/// One value for each key of a table, with the entry that it came from.
+type Choice<'a> = Vec<&'a (String, Entry<'a>)>;
+
+pub(super) fn read(
+    top: &Table,
+    base: &Path,
+    families: &Families,
+    repetitions: usize,
+    notes: &mut Vec<String>,
+) -> Result<Vec<Variant>, InputError> {
+    let mut variants = Vec::new();
+    for entry in top.get("workload").map(Entry::items).unwrap_or_default() {
+        let not_one = |_| entry.error("must be a table; write [[workload]] and then its `family`");
+        let axes = axes(&entry.table().map_err(not_one)?, MAX_VARIANTS - variants.len())?;
+        for choice in combinations(&axes) {
+            variants.push(configure(entry, &choice, base, families, repetitions)?);
+        }
+    }
+    if variants.is_empty() {
+        return Err(top.error("there is no workload; add [[workload]] and family = \"poisson\""));
+    }
+    let (all, mut seen) = (variants.len(), BTreeSet::new());
+    variants.retain(|Variant { source: Source { workload, identity, .. }, .. }| {
+        seen.insert((workload.name.clone(), identity.clone(), workload.parameters.clone()))
+    });
+    if variants.len() < all {
+        notes.push(format!("some workloads are equal; {} of the {all} are run", variants.len()));
+    }
+    let of_inputs = variants.iter().flat_map(|variant| variant.workload.notes());
+    notes.extend(BTreeSet::from_iter(of_inputs).into_iter().cloned());
+    Ok(variants)
+}
+
+/// The values of each key. Together they may give `room` combinations.
+fn axes<'a>(table: &Table<'a>, room: usize) -> Result<Vec<Vec<(String, Entry<'a>)>>, InputError> {
+    let mut combinations = 1;
+    let axis = |&entry: &Entry<'a>| {
+        if entry.key == "name" {
+            entry.text()?;
+        }
+        let values = range::values(entry)?;
+        combinations = values.len().saturating_mul(combinations);
+        if combinations > room {
+            return Err(entry.error(format!(
+                "the grid is too large: its workloads pass the limit of {MAX_VARIANTS} \
+                 combinations; use fewer values, or split the experiment"
+            )));
+        }
+        Ok(values)
+    };
+    table.entries.iter().map(axis).collect()
+}
+
+/// The last key changes fastest.
+fn combinations<T>(axes: &[Vec<T>]) -> impl Iterator<Item = Vec<&T>> {
+    let count: usize = axes.iter().map(Vec::len).product();
+    (0..count).map(move |index| {
+        let mut stride = count;
+        let pick = |values| pick(values, index, &mut stride);
+        axes.iter().map(Vec::as_slice).map(pick).collect()
+    })
+}
+
+fn pick<'a, T>(values: &'a [T], index: usize, stride: &mut usize) -> &'a T {
+    *stride /= values.len();
+    &values[index / *stride % values.len()]
+}
+
+fn configure(
+    table: Entry,
+    choice: &Choice,
+    base: &Path,
+    families: &Families,
+    repetitions: usize,
+) -> Result<Variant, InputError> {
+    let mut keys: BTreeMap<String, String> =
+        choice.iter().map(|(text, entry)| (entry.key.into(), text.clone())).collect();
+    let family = keys.remove("family").ok_or_else(|| without_family(table, choice))?;
+    let name = keys.remove("name").unwrap_or_else(|| family.clone());
+    if !(1..=LONGEST_NAME).contains(&name.chars().count()) || name.contains(char::is_control) {
+        let fix = format!("give it 1 to {LONGEST_NAME} characters on one line");
+        return Err(table.error(format!("its `name` or `family` cannot be shown; {fix}")));
+    }
+    let set_up = || families.configure(&family, &keys, base).map(|it| (it.varies(), it));
+    let (varies, workload) = panics::catch("the family", set_up)
+        .map_err(|reason| table.error(reason))?
+        .map_err(|failure| locate(failure, table, choice))?;
+    let parameters = workload.parameters().clone();
+    let source = Source {
+        workload: Arc::new(slackline_results::Workload { name, family, parameters }),
+        keys,
+        identity: workload.identity().into(),
+        repetitions: if varies.repetition { repetitions } else { 1 },
+        adaptive: varies.algorithm,
+    };
+    Ok(Variant { source, workload, line: table.line() })
+}
+
+fn without_family(table: Entry, choice: &Choice) -> InputError {
+    let misspelt = choice.iter().find_map(|(_, entry)| {
+        let error = unknown_name("key", entry.key, ["family"]);
+        error.to_string().contains("did you mean").then(|| error.at_line(entry.line()))
+    });
+    misspelt.unwrap_or_else(|| table.error("has no `family`; add one, such as family = \"poisson\""))
+}
+
+/// An error inside an input file keeps that file's name and line, after the experiment's.
+fn locate(failure: KeyError, table: Entry, choice: &Choice) -> InputError {
+    let blamed = choice.iter().find(|(_, entry)| failure.key.as_deref() == Some(entry.key));
+    let mut message = failure.error.to_string();
+    if blamed.is_some_and(|(text, _)| text.contains(char::is_control)) {
+        message = message.replace(char::is_control, "?");
+        message += ". In double quotes, \\ starts an escape: write paths with / or in 'single quotes'";
+    }
+    let entry = blamed.map_or(table, |(_, entry)| *entry);
+    let misplaced = entry.misplaced().filter(|_| message.starts_with("unknown key"));
+    misplaced.unwrap_or_else(|| InputError::new(message).at_line(entry.line()))
+}
+
+/// Asks each workload whether it can make its last instance at each point.
+pub(super) fn validate(
+    variants: &[Variant],
+    points: &[Arc<Point>],
+    algorithms: &Algorithms,
+) -> Result<(), InputError> {
+    let same_place = |a: &Arc<Point>, b: &Arc<Point>| {
+        a.machines == b.machines && a.epsilon == b.epsilon
+    };
+    for (place, point) in points.chunk_by(same_place).flat_map(|it| it.iter().enumerate()) {
+        let (setting, algorithm) = (plan::setting(point)?, algorithms.get(&point.algorithm)?);
+        for variant in variants.iter().filter(|variant| place == 0 || variant.source.adaptive) {
+            let request = Request::new(&setting, algorithm, 0, variant.source.repetitions - 1);
+            // A panic is left for the run that it belongs to.
+            panics::catch("the workload", || variant.workload.validate(&request))
+                .unwrap_or(Ok(()))
+                .map_err(|error| InputError::new(error.to_string()).at_line(variant.line))?;
+        }
+    }
+    Ok(())
+}

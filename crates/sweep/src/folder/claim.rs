@@ -1,0 +1,63 @@
+//! Decides whether a sweep may write to a folder.
+
+use std::collections::HashSet;
+use std::path::{Path, PathBuf};
+use std::{fs, io};
+
+use slackline_model::InputError;
+use slackline_model::text::quoted;
+
+use super::manifest::{self, Origin};
+use crate::journal;
+use crate::plan::Plan;
+
+/// What file systems and tools leave in a folder that the user takes for empty.
+const LITTER: [&str; 5] = [".DS_Store", ".gitignore", ".gitkeep", "Thumbs.db", "lost+found"];
+
+/// Accepts a folder that is new or empty, or that holds this experiment in any of its editions.
+pub(crate) fn require_usable(dir: &Path, origin: &Origin, plan: &Plan) -> Result<(), InputError> {
+    let refuse = |problem: String| {
+        let message = format!("{problem}; give --out a new or empty folder");
+        Err(InputError::new(message).in_file(dir.display()))
+    };
+    // Listing comes first: a shard that starts just now may add the manifest at any moment.
+    let foreign = match entries(dir) {
+        Ok(entries) => entries.into_iter().find(|path| is_foreign(path)),
+        Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(()),
+        Err(error) => return refuse(format!("cannot be used as a folder ({error})")),
+    };
+    if let Ok((other, other_plan)) = manifest::read(dir) {
+        if other.name == origin.name || share_a_workload(plan, &other_plan) {
+            return Ok(());
+        }
+        return refuse(format!("holds another experiment, {}", quoted(&other.name)));
+    }
+    match (manifest::format(dir), foreign) {
+        (Some(format), _) => journal::require_format(format, &dir.join(manifest::FILE)),
+        (None, Some(path)) if !journal::is_in(dir) => {
+            let name = quoted(&path.file_name().unwrap_or_default().to_string_lossy());
+            refuse(format!("is not empty and holds no sweep, but {name}"))
+        }
+        (None, _) => Ok(()),
+    }
+}
+
+fn entries(dir: &Path) -> io::Result<Vec<PathBuf>> {
+    fs::read_dir(dir)?.map(|entry| Ok(entry?.path())).collect()
+}
+
+/// Anything but litter and what a sweep leaves that is killed before its manifest is in place.
+fn is_foreign(path: &Path) -> bool {
+    let is_ours = |file: &PathBuf| {
+        journal::is_journal(file) || file.extension().is_some_and(|it| it == manifest::DRAFT)
+    };
+    if path.ends_with(journal::FOLDER) {
+        return !entries(path).is_ok_and(|files| files.iter().all(is_ours));
+    }
+    !LITTER.iter().any(|name| path.ends_with(name))
+}
+
+fn share_a_workload(one: &Plan, other: &Plan) -> bool {
+    let names: HashSet<&str> = one.sources.iter().map(|source| &*source.workload.name).collect();
+    other.sources.iter().any(|source| names.contains(&*source.workload.name))
+}

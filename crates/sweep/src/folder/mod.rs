@@ -1,0 +1,117 @@
+//! An output folder, and what can be read from it without running anything.
+
+mod claim;
+mod manifest;
+mod replay;
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use slackline_model::InputError;
+use slackline_model::text::read_file;
+use slackline_results::{FigureSpec, Provenance, Results, Row};
+
+pub(crate) use claim::require_usable;
+pub(crate) use manifest::{Origin, this_machine};
+
+use crate::journal::{self, Ledger};
+use crate::plan::Grid;
+use crate::state::State;
+use crate::{Shard, Tally, file};
+
+/// An output folder as it was at one moment. A sweep may be running in it.
+pub struct Folder {
+    pub(crate) dir: PathBuf,
+    pub(crate) origin: Origin,
+    pub(crate) figures: Vec<FigureSpec>,
+    pub(crate) grid: Arc<Grid>,
+    pub(crate) ledger: Ledger,
+}
+
+impl Folder {
+    /// Reads the folder's grid and journal. It needs neither the experiment's files nor its
+    /// algorithms.
+    pub fn open(dir: &Path) -> Result<Self, InputError> {
+        let (origin, plan) = manifest::read(dir)?;
+        let figures = file::figures(&origin.provenance.experiment, &plan)
+            .map_err(|error| error.in_file(format_args!("the experiment in {}", dir.display())))?;
+        let ledger = journal::load(dir, &plan)?;
+        Ok(Self { dir: dir.into(), origin, figures, grid: Arc::new(Grid::new(plan)), ledger })
+    }
+
+    /// Takes the `[[figure]]` tables from the experiment file as it is now, if it is still there
+    /// and nothing else in it has changed.
+    pub fn refresh_figures(&mut self) -> Result<(), InputError> {
+        let recorded = &mut self.origin.provenance.experiment;
+        if let Some(path) = self.origin.file.as_deref().filter(|path| path.is_file())
+            && let Ok(text) = read_file(path)
+            && file::differ_in_figures_only(recorded, &text)
+        {
+            self.figures =
+                file::figures(&text, &self.grid.plan).map_err(|it| it.in_file(path.display()))?;
+            *recorded = text;
+        }
+        Ok(())
+    }
+
+    /// The experiment's name.
+    pub fn name(&self) -> &str {
+        &self.origin.name
+    }
+
+    /// The experiment file that was run last, unless the experiment was embedded in a program.
+    pub fn experiment_file(&self) -> Option<&Path> {
+        self.origin.file.as_deref()
+    }
+
+    /// How far `shard` has come.
+    pub fn tally(&self, shard: Shard) -> Tally {
+        Tally::new(&self.grid, &self.ledger, shard)
+    }
+
+    /// The shards that are being run now, as far as this host can see.
+    pub fn running(&self) -> Vec<Shard> {
+        journal::running(&self.dir)
+    }
+
+    /// The finished and the failed rows of the present grid.
+    pub fn results(&self) -> Results {
+        let plan = &self.grid.plan;
+        let mut rows = Vec::new();
+        let mut number = 0;
+        for task in self.grid.tasks() {
+            let state = State::new(&self.grid, &self.ledger, &task);
+            for point in task.points.clone() {
+                number += 1;
+                rows.extend(state.outcome(point).map(|outcome| Row {
+                    number,
+                    workload: plan.sources[task.source].workload.clone(),
+                    repetition: task.repetition,
+                    point: plan.points[point].clone(),
+                    outcome,
+                }));
+            }
+        }
+        Results {
+            name: self.origin.name.clone(),
+            missing: number - rows.len(),
+            rows,
+            figures: self.figures.clone(),
+            provenance: self.provenance(),
+        }
+    }
+
+    /// Names every version and machine that has written to the journal.
+    fn provenance(&self) -> Provenance {
+        let mut provenance = self.origin.provenance.clone();
+        for (field, all) in [
+            (&mut provenance.version, &self.ledger.versions),
+            (&mut provenance.machine, &self.ledger.machines),
+        ] {
+            if !all.is_empty() {
+                *field = Vec::from_iter(all.iter().map(String::as_str)).join("; ");
+            }
+        }
+        provenance
+    }
+}

@@ -1,0 +1,108 @@
+//! The journal: one append-only file for each shard, in `DIR/journal/`.
+//!
+//! A line is either [`HEADER`] and the format's number, or a CRC-32 and a [`Record`] in JSON. Each
+//! record stands for itself, so files can be read in any order and a damaged line costs only its
+//! own work.
+
+mod ledger;
+mod lock;
+mod record;
+mod writer;
+
+use std::fs::{self, File};
+use std::io::{self, BufRead, BufReader, Read};
+use std::path::{Path, PathBuf};
+
+use slackline_model::InputError;
+use slackline_model::limits::MAX_LINE_BYTES;
+
+pub(crate) use ledger::{Generated, Ledger};
+pub(crate) use lock::running;
+pub(crate) use record::{Extra, Record};
+pub(crate) use writer::Writer;
+
+use crate::Shard;
+use crate::error::reading;
+use crate::plan::Plan;
+
+/// The version of an output folder's format: its records, its keys and `sweep.json`.
+pub(crate) const FORMAT: u64 = 1;
+pub(crate) const FOLDER: &str = "journal";
+const HEADER: &str = "slackline journal format ";
+const ENDING: &str = "journal";
+
+/// All that the journal in `dir` says, as far as `plan` needs it.
+pub(crate) fn load(dir: &Path, plan: &Plan) -> Result<Ledger, InputError> {
+    let mut ledger = Ledger::default();
+    for path in files(dir)? {
+        read(&path, plan, &mut ledger)?;
+    }
+    Ok(ledger)
+}
+
+/// Refuses a folder that a later version wrote.
+pub(crate) fn require_format(format: u64, path: &Path) -> Result<(), InputError> {
+    if format == FORMAT {
+        return Ok(());
+    }
+    let message = format!(
+        "has format version {format}, and this Slackline reads version {FORMAT}; update \
+         Slackline, or use another folder"
+    );
+    Err(InputError::new(message).in_file(path.display()))
+}
+
+/// Whether `dir` has a journal file that starts as ours do.
+pub(crate) fn is_in(dir: &Path) -> bool {
+    files(dir).unwrap_or_default().iter().any(|path| {
+        let mut start = [0; HEADER.len()];
+        let read = File::open(path).and_then(|mut file| file.read_exact(&mut start));
+        read.is_ok() && start == HEADER.as_bytes()
+    })
+}
+
+pub(crate) fn is_journal(path: &Path) -> bool {
+    path.extension().is_some_and(|ending| ending == ENDING)
+}
+
+fn path_of(dir: &Path, shard: Shard) -> PathBuf {
+    dir.join(FOLDER).join(format!("{}-of-{}.{ENDING}", shard.number, shard.count))
+}
+
+fn shard_of(path: &Path) -> Option<Shard> {
+    path.file_stem()?.to_str()?.replace("-of-", "/").parse().ok()
+}
+
+fn files(dir: &Path) -> Result<Vec<PathBuf>, InputError> {
+    let folder = dir.join(FOLDER);
+    let list = |entries: fs::ReadDir| entries.map(|entry| Ok(entry?.path())).collect();
+    let mut paths: Vec<PathBuf> = match fs::read_dir(&folder).and_then(list) {
+        Err(error) if error.kind() == io::ErrorKind::NotFound => Vec::new(),
+        listed => listed.map_err(reading(&folder))?,
+    };
+    // A link to a device would never end.
+    paths.retain(|path| is_journal(path) && path.is_file());
+    paths.sort();
+    Ok(paths)
+}
+
+fn read(path: &Path, plan: &Plan, ledger: &mut Ledger) -> Result<(), InputError> {
+    let mut file = BufReader::with_capacity(1 << 16, File::open(path).map_err(reading(path))?);
+    let mut line = Vec::new();
+    loop {
+        line.clear();
+        let mut bounded = file.by_ref().take(MAX_LINE_BYTES as u64);
+        if bounded.read_until(b'\n', &mut line).map_err(reading(path))? == 0 {
+            return Ok(());
+        }
+        match (Record::from_line(line.trim_ascii_end()), format_in(&line)) {
+            (Some(record), _) => ledger.enter(record, plan),
+            (None, Some(format)) => require_format(format, path)?,
+            (None, None) => {}
+        }
+    }
+}
+
+fn format_in(line: &[u8]) -> Option<u64> {
+    str::from_utf8(line.strip_prefix(HEADER.as_bytes())?).ok()?.trim_end().parse().ok()
+}

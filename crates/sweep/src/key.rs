@@ -1,0 +1,68 @@
+//! Names for pieces of work. How they are made is part of the journal's format.
+
+use std::fmt;
+
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+use sha2::{Digest, Sha256};
+
+/// The first half of a SHA-256 over all that determines a piece of work.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Key([u8; 16]);
+
+impl Key {
+    /// Each part is hashed with its length, so that no two lists run together.
+    pub(crate) fn of(parts: &[&[u8]]) -> Self {
+        let mut hash = Sha256::new();
+        for part in parts {
+            hash.update((part.len() as u32).to_le_bytes());
+            hash.update(part);
+        }
+        Self(*hash.finalize().first_chunk().expect("a SHA-256 has 32 bytes"))
+    }
+
+    pub(crate) fn of_text(text: &str) -> Self {
+        Self::of(&[text.as_bytes()])
+    }
+
+    /// An instance's content with a number of machines: what runs and optima have in common.
+    pub(crate) fn of_problem(fingerprint: &str, machines: usize) -> Self {
+        Self::of_text(&format!("{fingerprint} {machines}"))
+    }
+
+    /// The key of one of this problem's two optima.
+    pub(crate) fn of_optimum(self, migration: bool) -> Self {
+        Self::of(&[&self.0, &[migration.into()]])
+    }
+
+    /// The key of the run on this problem at the point called `point`.
+    pub(crate) fn of_run(self, point: Key) -> Self {
+        Self::of(&[&self.0, &point.0])
+    }
+
+    pub(crate) fn bytes(&self) -> &[u8] {
+        &self.0
+    }
+
+    pub(crate) fn number(self) -> u128 {
+        u128::from_be_bytes(self.0)
+    }
+}
+
+impl fmt::Display for Key {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:032x}", self.number())
+    }
+}
+
+impl Serialize for Key {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_str(self)
+    }
+}
+
+impl<'de> Deserialize<'de> for Key {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let number = u128::from_str_radix(Deserialize::deserialize(deserializer)?, 16);
+        number.map(|number| Self(number.to_be_bytes())).map_err(serde::de::Error::custom)
+    }
+}

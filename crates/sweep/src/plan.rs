@@ -1,0 +1,166 @@
+//! The grid, spelled out. It needs no algorithm, family or input file, so a folder can hold it.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::ops::Range;
+use std::sync::Arc;
+use std::time::Duration;
+
+use serde::{Deserialize, Serialize};
+use slackline_model::{InputError, Rational};
+use slackline_online::Setting;
+use slackline_results::{Point, Workload};
+
+use crate::key::Key;
+
+/// Rows in one experiment.
+pub(crate) const MAX_ROWS: usize = 20_000_000;
+
+/// Rows go by source, then repetition, then point.
+#[derive(Debug, Serialize, Deserialize)]
+pub(crate) struct Plan {
+    pub(crate) seed: u64,
+    pub(crate) audit: bool,
+    pub(crate) solver: String,
+    pub(crate) time_limit: Duration,
+    /// For each algorithm that is not built in, the checksum of the program that brings it.
+    pub(crate) programs: BTreeMap<String, String>,
+    /// The further columns that the workloads and the audit announce.
+    pub(crate) extras: BTreeSet<String>,
+    pub(crate) sources: Vec<Source>,
+    /// By ε, m, δ, algorithm, β, γ and migration, so that those which share work are neighbours.
+    pub(crate) points: Vec<Arc<Point>>,
+}
+
+/// A `[[workload]]` with one value for each key.
+#[derive(Debug, Serialize, Deserialize)]
+pub(crate) struct Source {
+    pub(crate) workload: Arc<Workload>,
+    /// The keys as the experiment gives them.
+    pub(crate) keys: BTreeMap<String, String>,
+    /// All that its instances depend on, apart from the seed and the point.
+    pub(crate) identity: String,
+    pub(crate) repetitions: usize,
+    /// Whether each algorithm and δ gets an instance of its own.
+    pub(crate) adaptive: bool,
+}
+
+/// One instance on one number of machines, with the points that run on it.
+#[derive(Clone, Debug)]
+pub(crate) struct Task {
+    pub(crate) source: usize,
+    pub(crate) repetition: usize,
+    pub(crate) points: Range<usize>,
+}
+
+/// A plan with its keys and tasks.
+pub(crate) struct Grid {
+    pub(crate) plan: Plan,
+    source_keys: Vec<Key>,
+    /// Of ε and m.
+    place_keys: Vec<Key>,
+    /// Of all that an algorithm is told.
+    point_keys: Vec<Key>,
+    /// The points that share an instance: of an ordinary source, and of an adaptive one.
+    groups: [Vec<Range<usize>>; 2],
+}
+
+impl Plan {
+    pub(crate) fn rows(&self) -> usize {
+        let repetitions = self.sources.iter().map(|source| source.repetitions);
+        repetitions.fold(0, usize::saturating_add).saturating_mul(self.points.len())
+    }
+
+    fn point_key(&self, point: &Point) -> Key {
+        let Point { epsilon, machines, algorithm, .. } = point;
+        let [delta, beta, gamma] = [&point.delta, &point.beta, &point.gamma]
+            .map(|number| number.as_ref().map(Rational::to_string).unwrap_or_default());
+        let numbers = format!("{epsilon} {machines} {delta} {beta} {gamma}");
+        let program = self.programs.get(algorithm).map_or("", String::as_str);
+        Key::of(&[numbers.as_bytes(), algorithm.as_bytes(), program.as_bytes()])
+    }
+}
+
+impl Grid {
+    pub(crate) fn new(plan: Plan) -> Self {
+        let source_key = |source: &Source| format!("{} {}", plan.seed, source.identity);
+        let source_keys = plan.sources.iter().map(|it| Key::of_text(&source_key(it))).collect();
+        let place_keys: Vec<Key> = (plan.points.iter())
+            .map(|point| Key::of_text(&format!("{} {}", point.epsilon, point.machines)))
+            .collect();
+        let point_keys: Vec<Key> = plan.points.iter().map(|point| plan.point_key(point)).collect();
+        let groups = [equal_neighbours(&place_keys), equal_neighbours(&point_keys)];
+        Self { plan, source_keys, place_keys, point_keys, groups }
+    }
+
+    /// The tasks of one repetition of a source, in the order of their rows.
+    pub(crate) fn tasks_of(&self, source: usize, repetition: usize) -> impl Iterator<Item = Task> {
+        let groups = &self.groups[usize::from(self.plan.sources[source].adaptive)];
+        groups.iter().map(move |points| Task { source, repetition, points: points.clone() })
+    }
+
+    /// Every task, in the order of their rows.
+    pub(crate) fn tasks(&self) -> impl Iterator<Item = Task> {
+        self.plan.sources.iter().enumerate().flat_map(move |(index, source)| {
+            (0..source.repetitions).flat_map(move |repetition| self.tasks_of(index, repetition))
+        })
+    }
+
+    /// The task behind the row with this number, from 1.
+    pub(crate) fn task_of_row(&self, row: usize) -> Option<Task> {
+        let mut before = row.checked_sub(1)?;
+        self.tasks().find(|task| {
+            let found = before < task.points.len();
+            before = before.saturating_sub(task.points.len());
+            found
+        })
+    }
+
+    /// The key of all that decides which instance a task has, and on how many machines.
+    pub(crate) fn task_key(&self, task: &Task) -> Key {
+        let adaptive = self.plan.sources[task.source].adaptive;
+        let keys = if adaptive { &self.point_keys } else { &self.place_keys };
+        Key::of(&[
+            self.source_keys[task.source].bytes(),
+            keys[task.points.start].bytes(),
+            &(task.repetition as u64).to_le_bytes(),
+        ])
+    }
+
+    pub(crate) fn run_key(&self, problem: Key, point: usize) -> Key {
+        let key = problem.of_run(self.point_keys[point]);
+        if self.plan.audit { Key::of(&[key.bytes(), b"audit"]) } else { key }
+    }
+
+    /// One point for each of a task's runs. A run serves the rows of both optima.
+    pub(crate) fn runs(&self, task: &Task) -> impl Iterator<Item = usize> {
+        let (first, keys) = (task.points.start, &self.point_keys);
+        task.points.clone().filter(move |&point| point == first || keys[point - 1] != keys[point])
+    }
+
+    /// The optima that a task's rows need: whether each is the migratory one, which comes last.
+    pub(crate) fn optima(&self, task: &Task) -> impl Iterator<Item = bool> {
+        let points = &self.plan.points[task.points.clone()];
+        let needed = |&migration: &bool| points.iter().take(2).any(|it| migrates(it) == migration);
+        [false, true].into_iter().filter(needed)
+    }
+}
+
+/// Whether a point needs the migratory optimum. On one machine the two are the same.
+pub(crate) fn migrates(point: &Point) -> bool {
+    point.migration && point.machines > 1
+}
+
+/// What the algorithm is told at `point`.
+pub(crate) fn setting(point: &Point) -> Result<Setting, InputError> {
+    Setting::new(point.epsilon.clone(), point.delta.clone(), point.machines)?
+        .with_constants(point.beta.clone(), point.gamma.clone())
+}
+
+fn equal_neighbours(keys: &[Key]) -> Vec<Range<usize>> {
+    let mut end = 0;
+    let range = |equal: &[Key]| {
+        end += equal.len();
+        end - equal.len()..end
+    };
+    keys.chunk_by(Key::eq).map(range).collect()
+}

@@ -1,0 +1,86 @@
+//! Where a task stands: its rows so far, and the work that is left.
+
+use slackline_results::Measured;
+
+use crate::journal::{Generated, Ledger};
+use crate::key::Key;
+use crate::plan::{Grid, Task, migrates};
+
+/// A task as the journal knows it.
+pub(crate) struct State<'a> {
+    grid: &'a Grid,
+    ledger: &'a Ledger,
+    task: &'a Task,
+    key: Key,
+    instance: Option<&'a Generated>,
+}
+
+/// What is left of a task. Failed work is left, too.
+pub(crate) struct Work {
+    /// One point for each run.
+    pub(crate) runs: Vec<usize>,
+    /// For each optimum, whether it is the migratory one.
+    pub(crate) optima: Vec<bool>,
+}
+
+impl<'a> State<'a> {
+    pub(crate) fn new(grid: &'a Grid, ledger: &'a Ledger, task: &'a Task) -> Self {
+        let key = grid.task_key(task);
+        Self { grid, ledger, task, key, instance: ledger.instances.get(&key) }
+    }
+
+    /// The key of the task's instance and machines, once it has been generated.
+    pub(crate) fn problem(&self) -> Option<Key> {
+        self.instance.map(|instance| instance.problem)
+    }
+
+    pub(crate) fn is_finished(&self) -> bool {
+        self.problem().is_some_and(|problem| {
+            let work = Work::left(self.grid, self.ledger, self.task, problem);
+            work.runs.is_empty() && work.optima.is_empty()
+        })
+    }
+
+    /// The numbers of the row at `point`, or why it failed. None if it is still to come.
+    pub(crate) fn outcome(&self, point: usize) -> Option<Result<Measured, String>> {
+        let failure = |key| self.ledger.failures.get(&key).map(|reason| Err(reason.to_string()));
+        let Some(instance) = self.instance else {
+            return failure(self.key);
+        };
+        let run_key = self.grid.run_key(instance.problem, point);
+        let Some(run) = self.ledger.runs.get(&run_key) else {
+            return failure(run_key).or_else(|| failure(self.key));
+        };
+        let migration = migrates(&self.grid.plan.points[point]);
+        let optimum = self.ledger.optimum(instance.problem, migration);
+        if !optimum.is_known() {
+            return failure(instance.problem.of_optimum(migration)).or_else(|| failure(self.key));
+        }
+        if optimum.lower > optimum.upper {
+            return Some(Err(format!(
+                "the solver's bound {} is below a checked schedule of {} jobs; please report this \
+                 with the instance",
+                optimum.upper, optimum.lower
+            )));
+        }
+        Some(Ok(Measured {
+            jobs: instance.jobs as usize,
+            completed: run.completed as usize,
+            late: run.late as usize,
+            opt_lower: optimum.lower as usize,
+            opt_upper: optimum.upper as usize,
+            extra: [&*instance.extra, &*run.extra].concat(),
+        }))
+    }
+}
+
+impl Work {
+    pub(crate) fn left(grid: &Grid, ledger: &Ledger, task: &Task, problem: Key) -> Self {
+        let not_run = |&point: &usize| !ledger.runs.contains_key(&grid.run_key(problem, point));
+        let open = |&migration: &bool| ledger.optimum(problem, migration).needs_solving();
+        Self {
+            runs: grid.runs(task).filter(not_run).collect(),
+            optima: grid.optima(task).filter(open).collect(),
+        }
+    }
+}
