@@ -1,0 +1,49 @@
+//! `slackline instance`
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use slackline_results::Point;
+use slackline_sweep::Folder;
+
+use crate::Harness;
+use crate::failure::Failure;
+use crate::output::{InstanceOutput, shell_word};
+
+/// Writes the instance behind a row of a sweep's results
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  slackline instance out/quick 17 -o row-17.csv")]
+pub(super) struct Args {
+    /// The sweep's output folder
+    #[arg(value_name = "DIR")]
+    dir: PathBuf,
+    /// The row's number, as in the column `row` of results.csv
+    #[arg(value_name = "ROW")]
+    row: usize,
+    #[command(flatten)]
+    output: InstanceOutput,
+}
+
+pub(super) fn run(args: Args, harness: &Harness) -> Result<ExitCode, Failure> {
+    let folder = Folder::open(&args.dir)?;
+    args.output.require_writable()?;
+    let (instance, point) = folder.instance(args.row, &harness.algorithms, &harness.families)?;
+    let replay = replay(&shell_word(args.output.path()), point);
+    args.output.write(&instance, &format!("To replay row {}:\n{replay}", args.row))?;
+    Ok(ExitCode::SUCCESS)
+}
+
+fn replay(file: &str, point: &Point) -> String {
+    let Point { machines, epsilon, delta, beta, gamma, .. } = point;
+    let given = [("delta", delta), ("beta", beta), ("gamma", gamma)].map(|(flag, number)| {
+        number.as_ref().map_or(String::new(), |it| format!(" --{flag} {}", it.to_decimal()))
+    });
+    format!(
+        "  slackline simulate {file} -m {machines} --epsilon {}{} --algorithm {}\n  \
+         slackline opt {file} -m {machines}{}",
+        epsilon.to_decimal(),
+        given.concat(),
+        shell_word(&point.algorithm),
+        if point.migration { " --migration" } else { "" }
+    )
+}

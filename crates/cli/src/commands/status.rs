@@ -1,0 +1,39 @@
+//! `slackline status`
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use slackline_sweep::{Folder, Shard};
+
+use crate::failure::Failure;
+use crate::output::{self, counted, shell_word};
+use crate::sweeping::{describe, outlook};
+use crate::{Harness, flags};
+
+/// Counts a sweep's done, failed, unproven and remaining work, also while it runs
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  slackline status out/quick")]
+pub(super) struct Args {
+    /// The sweep's output folder
+    #[arg(value_name = "DIR")]
+    dir: PathBuf,
+}
+
+pub(super) fn run(args: Args, _: &Harness) -> Result<ExitCode, Failure> {
+    let folder = Folder::open(&args.dir)?;
+    let tally = folder.tally(Shard::ALL);
+    let unfinished = tally.remaining + tally.failed + tally.solves_left > 0;
+    output::print(|out| {
+        write!(out, "{}{}", describe(folder.name(), &tally), outlook(&tally, flags::all_cores()))?;
+        match (&folder.running()[..], folder.experiment_file()) {
+            ([Shard::ALL], _) => writeln!(out, "The sweep is running."),
+            (shards @ [_, ..], _) => writeln!(out, "Running: {}.", counted(shards.len(), "shard")),
+            ([], Some(file)) if unfinished => {
+                let (file, dir) = (shell_word(file), shell_word(&args.dir));
+                writeln!(out, "To resume:\n  slackline sweep {file} --out {dir}")
+            }
+            ([], _) => Ok(()),
+        }
+    })?;
+    Ok(ExitCode::SUCCESS)
+}

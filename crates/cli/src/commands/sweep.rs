@@ -1,0 +1,123 @@
+//! `slackline sweep`
+
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use slackline_model::text;
+use slackline_sweep::{Experiment, Folder, Shard};
+
+use crate::failure::Failure;
+use crate::output::{self, counted, shell_word};
+use crate::sweeping::{conclude, describe, outlook, rough, write_report};
+use crate::{Harness, flags, interrupt, sweeping};
+
+/// Runs or resumes an experiment's grid, then writes the tables and the report
+#[derive(clap::Args)]
+#[command(after_help = "Examples:\n  \
+    slackline sweep experiment.toml --dry-run\n  \
+    slackline sweep experiment.toml --out out/night\n  \
+    slackline sweep experiment.toml --shard 2/3\n\n\
+    `slackline init` writes an experiment file to start from.")]
+pub(super) struct Args {
+    /// The experiment file
+    #[arg(value_name = "EXPERIMENT.toml")]
+    experiment: PathBuf,
+    /// The folder for the journal and the results [default: out/EXPERIMENT]
+    #[arg(short, long, value_name = "DIR")]
+    out: Option<PathBuf>,
+    /// How many instances to work on at once [default: all cores]
+    #[arg(long, value_name = "N", value_parser = flags::thread_count)]
+    threads: Option<usize>,
+    /// Validate the experiment and count its work, but run and write nothing
+    #[arg(long)]
+    dry_run: bool,
+    /// Run only share I of N, with I from 1, into a journal file of its own
+    #[arg(long, value_name = "I/N")]
+    shard: Option<Shard>,
+    /// Submit the missing work to Slurm as a job array; with --dry-run, print its script
+    #[arg(long, conflicts_with = "shard")]
+    slurm: bool,
+    /// For the batch script: the file's text is on standard input, and another job reports.
+    #[arg(long, hide = true, requires = "shard")]
+    array_task: bool,
+}
+
+pub(super) fn run(args: Args, harness: &Harness) -> Result<ExitCode, Failure> {
+    interrupt::stop_on_signals(match args.array_task {
+        true => "To resume, submit the sweep again with --slurm.".into(),
+        false => interrupt::run_again(),
+    });
+    let Harness { algorithms, families } = harness;
+    let experiment = if args.array_task {
+        Experiment::parse(&args.experiment, &text::read(std::io::stdin())?, algorithms, families)?
+    } else {
+        Experiment::read(&args.experiment, algorithms, families)?
+    };
+    experiment.notes().iter().for_each(|note| output::note(format_args!("note: {note}")));
+    let dir = args.out.clone().unwrap_or_else(|| Path::new("out").join(experiment.name()));
+    let threads = args.threads.unwrap_or_else(flags::all_cores);
+    let shard = args.shard.unwrap_or(Shard::ALL);
+    let title = match args.shard {
+        Some(shard) => format!("{}, shard {shard}", experiment.name()),
+        None => experiment.name().into(),
+    };
+    if args.slurm {
+        return submit(&experiment, &dir, &args);
+    }
+    if args.dry_run {
+        let tally = experiment.preview(&dir)?.tally(shard);
+        let text = describe(&title, &tally) + &outlook(&tally, threads);
+        return output::print(|out| out.write_all(text.as_bytes())).map(|()| ExitCode::SUCCESS);
+    }
+    let folder = sweeping::run(&experiment, &dir, threads, shard)?;
+    let tally = folder.tally(shard);
+    let ending = if args.array_task { String::new() } else { report_if_whole(&dir, folder, shard)? };
+    conclude(&(describe(&title, &tally) + &ending), &tally)
+}
+
+/// A shard that reported on a part could overwrite the report of one that ended later.
+fn report_if_whole(dir: &Path, folder: Folder, shard: Shard) -> Result<String, Failure> {
+    match if shard == Shard::ALL { 0 } else { folder.tally(Shard::ALL).remaining } {
+        0 => write_report(dir, folder),
+        remaining => Ok(format!(
+            "The other shards have {} left. Once their journals are here, run:\n  slackline report {}\n",
+            counted(remaining, "run"),
+            shell_word(dir)
+        )),
+    }
+}
+
+/// With --dry-run, standard output is the script and nothing else.
+fn submit(experiment: &Experiment, dir: &Path, args: &Args) -> Result<ExitCode, Failure> {
+    if args.threads.is_some() {
+        output::warn("--threads does not apply to --slurm; set `cores` in the [slurm] table");
+    }
+    let folder = experiment.preview(dir)?;
+    let tally = folder.tally(Shard::ALL);
+    output::note(describe(experiment.name(), &tally).trim_end());
+    let Some(submission) = experiment.submission(&folder)? else {
+        output::note("There is nothing to submit.");
+        if args.dry_run {
+            return Ok(ExitCode::SUCCESS);
+        }
+        // This runs nothing, but makes the grid the folder's present one.
+        let folder = sweeping::run(experiment, dir, 1, Shard::ALL)?;
+        return conclude(&write_report(dir, folder)?, &tally);
+    };
+    let (tasks, longest) = (counted(submission.tasks(), "task"), rough(submission.longest()));
+    let solves = counted(tally.solves_left, "solve");
+    output::note(format_args!("{solves} in {tasks}; longest solving time of a task: {longest}"));
+    if submission.may_time_out() {
+        output::warn("that is more than the [slurm] time; submit again if tasks time out");
+    }
+    if args.dry_run {
+        output::print(|out| out.write_all(submission.script().as_bytes()))?;
+        return Ok(ExitCode::SUCCESS);
+    }
+    let (array, report) = submission.submit()?;
+    output::print(|out| {
+        writeln!(out, "Submitted job array {array} with {tasks}, and job {report} for the report.")?;
+        writeln!(out, "To see how far it is:\n  slackline status {}", shell_word(dir))
+    })?;
+    Ok(ExitCode::SUCCESS)
+}

@@ -1,0 +1,99 @@
+//! What the commands that run or read a sweep have in common.
+
+use std::fmt::Write;
+use std::path::Path;
+use std::process::ExitCode;
+use std::time::Duration;
+
+use slackline_report::{ReportError, Written};
+use slackline_sweep::{Experiment, Folder, Options, Shard, SweepError, Tally};
+
+use crate::failure::Failure;
+use crate::output::{self, counted};
+
+/// Different reasons for failures that are listed.
+const REASONS: usize = 5;
+
+impl From<SweepError> for Failure {
+    fn from(error: SweepError) -> Self {
+        match error {
+            SweepError::Input(error) => Self::Input(error),
+            other => Self::Run(other.to_string()),
+        }
+    }
+}
+
+/// Runs what `dir` lacks of `shard`, with progress on standard error.
+pub(crate) fn run(
+    experiment: &Experiment,
+    dir: &Path,
+    threads: usize,
+    shard: Shard,
+) -> Result<Folder, Failure> {
+    let mut options = Options::new(threads);
+    (options.shard, options.progress) = (shard, true);
+    Ok(experiment.run(dir, &options)?)
+}
+
+/// Writes the tables, figures and page of `folder` into `dir`, and returns their summary.
+pub(crate) fn write_report(dir: &Path, folder: Folder) -> Result<String, Failure> {
+    let results = folder.results();
+    // The journal's index is as large as the rows.
+    drop(folder);
+    summary_of(slackline_report::write(dir, &results))
+}
+
+/// Prints a report's warnings, and returns its summary.
+pub(crate) fn summary_of(written: Result<Written, ReportError>) -> Result<String, Failure> {
+    let written = written.map_err(|error| Failure::Run(error.to_string()))?;
+    written.warnings.iter().for_each(output::warn);
+    Ok(written.summary)
+}
+
+/// Prints `text` and gives the exit status of `tally`, even if nobody reads the text.
+pub(crate) fn conclude(text: &str, tally: &Tally) -> Result<ExitCode, Failure> {
+    let printed = output::print(|out| out.write_all(text.as_bytes()));
+    if tally.failed > 0 { Ok(ExitCode::FAILURE) } else { printed.map(|()| ExitCode::SUCCESS) }
+}
+
+/// "quick: 12 runs: 10 done (2 unproven), 1 failed, 1 remaining", and why runs failed.
+pub(crate) fn describe(name: &str, tally: &Tally) -> String {
+    let Tally { done, unproven, failed, remaining, .. } = tally;
+    let mut text = format!(
+        "{name}: {}: {done} done ({unproven} unproven), {failed} failed, {remaining} remaining\n",
+        counted(tally.runs, "run")
+    );
+    let mut failures = Vec::from_iter(&tally.failures);
+    failures.sort_by_key(|&(_, &(_, first_row))| first_row);
+    for (reason, (runs, first_row)) in failures.iter().take(REASONS) {
+        let _ = writeln!(text, "  {} failed, first row {first_row}: {reason}", counted(*runs, "run"));
+    }
+    if failures.len() > REASONS {
+        let others = counted(failures.len() - REASONS, "other reason");
+        let _ = writeln!(text, "  and {others}; see the column `reason` of results.csv");
+    }
+    text
+}
+
+/// The solves that are left, and the longest that they can take.
+pub(crate) fn outlook(tally: &Tally, threads: usize) -> String {
+    let (all, left) = (counted(tally.solves, "solve"), tally.solves_left);
+    let mut text = format!("{all} of the optimum: {} done, {left} remaining\n", tally.solves - left);
+    if left > 0 {
+        let _ = writeln!(
+            text,
+            "longest solving time: {} on {}, if each solve takes its limit of {}",
+            rough(tally.longest(threads)),
+            counted(threads, "thread"),
+            humantime::format_duration(tally.time_limit),
+        );
+    }
+    text
+}
+
+/// Rounded up to whole seconds, and beyond an hour to whole minutes.
+pub(crate) fn rough(duration: Duration) -> impl std::fmt::Display {
+    let seconds = duration.as_secs().saturating_add(u64::from(duration.subsec_nanos() > 0));
+    let step = if seconds > 3600 { 60 } else { 1 };
+    humantime::format_duration(Duration::from_secs(seconds.div_ceil(step).saturating_mul(step)))
+}
