@@ -1,0 +1,8 @@
+//! Tests the sweep through its public interface. Signals and processes are tested with the binary.
+
+mod file;
+mod folder;
+mod fuzz;
+mod journal;
+mod run;
+mod support;

@@ -1,0 +1,93 @@
+#!/bin/bash
+# Runs an array sweep on a real Slurm, cancels a task, submits again, and compares the table with
+# that of a local sweep.
+#
+#   scripts/local-slurm.sh scripts/check-slurm.sh target/release/slackline
+set -euo pipefail
+: "${SLURM_CONF:?run this through scripts/local-slurm.sh}"
+slackline=$(realpath "${1:?give the slackline binary}")
+
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+cd "$scratch"
+
+fail() {
+    echo "FAILED: $1" >&2
+    tail ./*/slurm/*.log >&2 || true
+    exit 1
+}
+
+wait_until() {
+    local deadline=$((SECONDS + 300))
+    until "$@"; do
+        [ $SECONDS -lt $deadline ] || fail "waited in vain for: $*"
+        sleep 0.05
+    done
+}
+
+queue_is_empty() { [ -z "$(squeue --noheader)" ]; }
+array_id() { sed -n 's/^Submitted job array \([0-9]*\).*/\1/p'; }
+
+# Every name is one that a careless script would split, expand or run.
+experiment="it's \"an\" \$(touch injected) experiment.toml"
+out="out; 'put' \`touch injected\` #1 100%a"
+account="a \"b\" 'c' \\d #e"
+cat >"$experiment" <<'TOML'
+repetitions = 6000
+algorithms = ["blocking", "region"]
+
+[grid]
+epsilon = [0.1, 0.5]
+delta_fraction = [0.5, 0.9]
+machines = [1, 2]
+
+[[workload]]
+family = "poisson"
+name = "it's $(touch injected)"
+jobs = 10
+
+[slurm]
+partition = "main"
+account = "a \"b\" 'c' \\d #e"
+time = "30m"
+memory = "1G"
+cores = 1
+options = ["--comment=two words"]
+TOML
+"$slackline" sweep "$experiment" --out local >/dev/null
+
+# Nothing starts while the partition is down, so the queue can be inspected at leisure.
+scontrol update PartitionName=main State=DOWN
+array=$("$slackline" sweep "$experiment" --out "$out" --slurm | array_id)
+tasks=$(squeue --noheader --array --jobs="$array" --format=%K | sort | xargs)
+[ "$tasks" = "0 1 2 3" ] || fail "the array has the tasks $tasks under MaxArraySize=4"
+asked=$(squeue --noheader --jobs="${array}_0" --format='%P|%a|%l|%m|%c|%k')
+[ "$asked" = "main|$account|30:00|1G|1|two words" ] || fail "the job asks for $asked"
+if "$slackline" sweep "$experiment" --out "$out" --slurm 2>refusal; then
+    fail "the same work was submitted twice"
+fi
+grep -q "scancel $array" refusal || fail "the refusal does not name the job"
+
+# Waiting tasks must run what was submitted, whatever happens to the file.
+mv "$experiment" kept.toml
+scancel "${array}_3"
+scontrol update PartitionName=main State=UP
+wait_until test -s "$out/journal/1-of-4.journal"
+scancel "${array}_0"
+wait_until queue_is_empty
+mv kept.toml "$experiment"
+
+[ -f "$out/report.html" ] || fail "no report was written after the cancellation"
+if cmp -s local/results.csv "$out/results.csv"; then
+    fail "the cancelled tasks left no gap"
+fi
+"$slackline" status "$out"
+"$slackline" sweep "$experiment" --out "$out" --slurm --dry-run >script
+grep -Eq '^#SBATCH --array=(0,)?3$' script || fail "finished tasks would be submitted again"
+
+"$slackline" sweep "$experiment" --out "$out" --slurm
+wait_until queue_is_empty
+cmp local/results.csv "$out/results.csv" || fail "the table differs from the local one"
+[ -z "$(find . -name injected)" ] || fail "a name was run as a command"
+[ -z "$("$slackline" sweep "$experiment" --out "$out" --slurm --dry-run)" ] || fail "work is left"
+echo "The table from Slurm equals the local one."
