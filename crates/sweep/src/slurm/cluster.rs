@@ -4,6 +4,8 @@ use std::io::{self, Write};
 use std::path::Path;
 use std::process::{Command, Stdio};
 
+use slackline_model::InputError;
+
 use crate::SweepError;
 
 /// Slurm's own default for `MaxArraySize`.
@@ -49,7 +51,7 @@ pub(super) fn sbatch(script: &str, flags: &[String], folder: &Path) -> Result<St
         child.wait_with_output()
     };
     let output = run().map_err(|error| {
-        SweepError::Refused(format!(
+        InputError::new(format!(
             "cannot run `sbatch` ({error}); use --slurm on a cluster's login node, or leave it out"
         ))
     })?;

@@ -1,0 +1,107 @@
+#!/usr/bin/env python3
+"""Measures how a sweep scales with threads, and what a million rows cost.
+
+    scripts/bench_sweep.py target/release/slackline [threads|million]
+
+Exits 1 if a target is missed. It needs two idle cores and Linux.
+"""
+
+import argparse
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from dataclasses import dataclass
+from pathlib import Path
+
+# Every optimum here is proven well within the limit, so more threads cannot gain by waiting.
+THREADS = """
+repetitions = {repetitions}
+algorithms = ["blocking", "region"]
+grid = {{ epsilon = 0.25, machines = 2 }}
+optimum = {{ solver = "{solver}", time_limit = "1m" }}
+workload = [{{ family = "poisson", jobs = {jobs} }}]
+"""
+SOLVERS = [("auto", 200, 2000), ("milp", 20, 600)]
+
+MILLION = """
+repetitions = 6250
+algorithms = ["blocking", "region", "greedy", "srpt"]
+workload = [{ family = "poisson", jobs = 5 }]
+[grid]
+epsilon = [0.1, 0.25, 0.5, 0.75, 1]
+delta_fraction = [0.5, 0.6, 0.75, 0.9]
+machines = [1, 2]
+"""
+
+
+@dataclass(frozen=True)
+class Cost:
+    seconds: float
+    mebibytes: float
+
+
+def sweep(binary: Path, experiment: Path, out: Path, threads: int) -> Cost:
+    """The wall-clock time and peak memory of one whole command, report included."""
+    command: list[str | Path] = [binary, "sweep", experiment, "--out", out, f"--threads={threads}"]
+    start = time.monotonic()
+    process = subprocess.Popen(command, stdout=subprocess.DEVNULL)
+    _, status, usage = os.wait4(process.pid, 0)
+    if status != 0:
+        sys.exit(f"{command} failed")
+    return Cost(time.monotonic() - start, usage.ru_maxrss / 1024)
+
+
+def show(what: str, measured: str, target: str, met: bool) -> bool:
+    print(f"| {what} | {measured} | {target} | {'met' if met else 'MISSED'} |", flush=True)
+    return met
+
+
+def threads(binary: Path, scratch: Path) -> list[bool]:
+    verdicts = []
+    for solver, jobs, repetitions in SOLVERS:
+        experiment = scratch / f"{solver}.toml"
+        experiment.write_text(THREADS.format(solver=solver, jobs=jobs, repetitions=repetitions))
+        rounds = [
+            [sweep(binary, experiment, scratch / f"{solver}-{turn}-{n}", n).seconds for n in (1, 2)]
+            for turn in range(3)
+        ]
+        one, two = (statistics.median(times) for times in zip(*rounds, strict=True))
+        measured = f"{one / two:.2f} ({one:.1f} s, {two:.1f} s)"
+        verdicts.append(show(f"2 threads over 1, `{solver}`", measured, "1.8", one / two >= 1.8))
+    return verdicts
+
+
+def million(binary: Path, scratch: Path) -> list[bool]:
+    experiment, out = scratch / "million.toml", scratch / "million"
+    experiment.write_text(MILLION)
+    first, again = (sweep(binary, experiment, out, 2) for _ in range(2))
+    with (out / "results.csv").open() as table:
+        if sum(1 for _ in table) != 1_000_001:
+            sys.exit("the table does not have a million rows")
+    peak = max(first.mebibytes, again.mebibytes)
+    return [
+        show("a million rows", f"{peak:.0f} MiB, {first.seconds:.0f} s", "1 GiB", peak <= 1024),
+        show("the same sweep again", f"{again.seconds:.1f} s", "10 s", again.seconds < 10),
+    ]
+
+
+def main() -> int:
+    benchmarks = {"threads": threads, "million": million}
+    parser = argparse.ArgumentParser(description="Benchmarks of `slackline sweep`.")
+    parser.add_argument("binary", type=Path)
+    parser.add_argument("only", nargs="?", choices=list(benchmarks))
+    arguments = parser.parse_args()
+    print("| What | Measured | Target | |\n|---|---|---|---|")
+    verdicts: list[bool] = []
+    with tempfile.TemporaryDirectory() as scratch:
+        for name, benchmark in benchmarks.items():
+            if arguments.only in (None, name):
+                verdicts += benchmark(arguments.binary.resolve(), Path(scratch))
+    return 0 if all(verdicts) else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())
