@@ -8,10 +8,12 @@ mod commands;
 mod failure;
 mod flags;
 mod harness;
+mod interrupt;
 mod json;
 mod output;
 mod promise;
 mod ratio;
+mod sweeping;
 mod table;
 
 pub use harness::Harness;

@@ -1,5 +1,6 @@
 //! Where commands write. Nothing here panics on a closed pipe, as `println!` would.
 
+use std::ffi::OsStr;
 use std::fmt::Display;
 use std::fs;
 use std::io::{self, BufWriter, Write};
@@ -30,6 +31,11 @@ pub(crate) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
+/// One word of a command that the user can paste into a shell.
+pub(crate) fn shell_word(word: impl AsRef<OsStr>) -> String {
+    shlex::try_quote(&word.as_ref().to_string_lossy()).map(String::from).unwrap_or_default()
+}
+
 /// Where `-o` sends an instance.
 #[derive(clap::Args)]
 pub(crate) struct InstanceOutput {
@@ -39,6 +45,10 @@ pub(crate) struct InstanceOutput {
 }
 
 impl InstanceOutput {
+    pub(crate) fn path(&self) -> &Path {
+        &self.output
+    }
+
     fn is_stdout(&self) -> bool {
         self.output == Path::new("-")
     }

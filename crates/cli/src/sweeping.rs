@@ -66,7 +66,8 @@ pub(crate) fn describe(name: &str, tally: &Tally) -> String {
     let mut failures = Vec::from_iter(&tally.failures);
     failures.sort_by_key(|&(_, &(_, first_row))| first_row);
     for (reason, (runs, first_row)) in failures.iter().take(REASONS) {
-        let _ = writeln!(text, "  {} failed, first row {first_row}: {reason}", counted(*runs, "run"));
+        let _ =
+            writeln!(text, "  {} failed, first row {first_row}: {reason}", counted(*runs, "run"));
     }
     if failures.len() > REASONS {
         let others = counted(failures.len() - REASONS, "other reason");
@@ -78,7 +79,8 @@ pub(crate) fn describe(name: &str, tally: &Tally) -> String {
 /// The solves that are left, and the longest that they can take.
 pub(crate) fn outlook(tally: &Tally, threads: usize) -> String {
     let (all, left) = (counted(tally.solves, "solve"), tally.solves_left);
-    let mut text = format!("{all} of the optimum: {} done, {left} remaining\n", tally.solves - left);
+    let mut text =
+        format!("{all} of the optimum: {} done, {left} remaining\n", tally.solves - left);
     if left > 0 {
         let _ = writeln!(
             text,

@@ -1,5 +1,3 @@
-//! `slackline init`
-
 use std::fs::{self, File};
 use std::io::{ErrorKind, Write};
 use std::path::{Path, PathBuf};
@@ -17,13 +15,13 @@ const USUAL_NAME: &str = "experiment.toml";
 /// Writes a commented experiment file to start from
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  slackline init mine.toml\n  slackline sweep mine.toml")]
-pub(super) struct Args {
+pub(crate) struct Args {
     /// The file to write, or `-` for standard output. An existing file is never replaced
     #[arg(value_name = "FILE", default_value = USUAL_NAME)]
     file: PathBuf,
 }
 
-pub(super) fn run(args: Args, _: &Harness) -> Result<ExitCode, Failure> {
+pub(crate) fn run(args: Args, _: &Harness) -> Result<ExitCode, Failure> {
     if args.file == Path::new("-") {
         return output::print(|out| out.write_all(TEMPLATE.as_bytes())).map(|()| ExitCode::SUCCESS);
     }
@@ -38,6 +36,8 @@ pub(super) fn run(args: Args, _: &Harness) -> Result<ExitCode, Failure> {
         InputError::new(format!("{problem}; give `init` another name")).in_file(path.display())
     })?;
     let (shown, word) = (path.display(), shell_word(&path));
-    output::print(|out| writeln!(out, "Wrote {shown}. Edit it, then run:\n  slackline sweep {word}"))?;
+    output::print(|out| {
+        writeln!(out, "Wrote {shown}. Edit it, then run:\n  slackline sweep {word}")
+    })?;
     Ok(ExitCode::SUCCESS)
 }

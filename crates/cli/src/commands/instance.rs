@@ -1,5 +1,3 @@
-//! `slackline instance`
-
 use std::path::PathBuf;
 use std::process::ExitCode;
 
@@ -13,7 +11,7 @@ use crate::output::{InstanceOutput, shell_word};
 /// Writes the instance behind a row of a sweep's results
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  slackline instance out/quick 17 -o row-17.csv")]
-pub(super) struct Args {
+pub(crate) struct Args {
     /// The sweep's output folder
     #[arg(value_name = "DIR")]
     dir: PathBuf,
@@ -24,7 +22,7 @@ pub(super) struct Args {
     output: InstanceOutput,
 }
 
-pub(super) fn run(args: Args, harness: &Harness) -> Result<ExitCode, Failure> {
+pub(crate) fn run(args: Args, harness: &Harness) -> Result<ExitCode, Failure> {
     let folder = Folder::open(&args.dir)?;
     args.output.require_writable()?;
     let (instance, point) = folder.instance(args.row, &harness.algorithms, &harness.families)?;

@@ -3,9 +3,14 @@
 mod compare;
 mod completions;
 mod generate;
+mod init;
+mod instance;
 mod opt;
+mod report;
 mod search;
 mod simulate;
+mod status;
+mod sweep;
 
 use std::process::ExitCode;
 
@@ -24,6 +29,11 @@ use crate::failure::Failure;
         Exit status: 0 done; 1 a run failed or a claim was violated; 2 bad input."
 )]
 enum Command {
+    Init(init::Args),
+    Sweep(sweep::Args),
+    Status(status::Args),
+    Report(report::Args),
+    Instance(instance::Args),
     Simulate(simulate::Args),
     Opt(opt::Args),
     Compare(compare::Args),
@@ -35,6 +45,11 @@ enum Command {
 pub(crate) fn run(harness: &Harness) -> Result<ExitCode, Failure> {
     let matches = command_line().get_matches();
     match Command::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()) {
+        Command::Init(args) => init::run(args, harness),
+        Command::Sweep(args) => sweep::run(args, harness),
+        Command::Status(args) => status::run(args, harness),
+        Command::Report(args) => report::run(args, harness),
+        Command::Instance(args) => instance::run(args, harness),
         Command::Simulate(args) => simulate::run(args, harness),
         Command::Opt(args) => opt::run(args, harness),
         Command::Compare(args) => compare::run(args, harness),

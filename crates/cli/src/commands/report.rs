@@ -1,5 +1,3 @@
-//! `slackline report`
-
 use std::path::PathBuf;
 use std::process::ExitCode;
 
@@ -13,13 +11,13 @@ use crate::{Harness, output};
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  slackline report out/quick\n\n\
     Changes to the [[figure]] tables of the experiment file are taken up.")]
-pub(super) struct Args {
+pub(crate) struct Args {
     /// The sweep's output folder
     #[arg(value_name = "DIR")]
     dir: PathBuf,
 }
 
-pub(super) fn run(args: Args, _: &Harness) -> Result<ExitCode, Failure> {
+pub(crate) fn run(args: Args, _: &Harness) -> Result<ExitCode, Failure> {
     let mut folder = Folder::open(&args.dir)?;
     folder.refresh_figures()?;
     let counts = describe(folder.name(), &folder.tally(Shard::ALL));

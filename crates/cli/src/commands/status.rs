@@ -1,5 +1,3 @@
-//! `slackline status`
-
 use std::path::PathBuf;
 use std::process::ExitCode;
 
@@ -13,13 +11,13 @@ use crate::{Harness, flags};
 /// Counts a sweep's done, failed, unproven and remaining work, also while it runs
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  slackline status out/quick")]
-pub(super) struct Args {
+pub(crate) struct Args {
     /// The sweep's output folder
     #[arg(value_name = "DIR")]
     dir: PathBuf,
 }
 
-pub(super) fn run(args: Args, _: &Harness) -> Result<ExitCode, Failure> {
+pub(crate) fn run(args: Args, _: &Harness) -> Result<ExitCode, Failure> {
     let folder = Folder::open(&args.dir)?;
     let tally = folder.tally(Shard::ALL);
     let unfinished = tally.remaining + tally.failed + tally.solves_left > 0;

@@ -1,5 +1,3 @@
-//! `slackline sweep`
-
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
@@ -18,7 +16,7 @@ use crate::{Harness, flags, interrupt, sweeping};
     slackline sweep experiment.toml --out out/night\n  \
     slackline sweep experiment.toml --shard 2/3\n\n\
     `slackline init` writes an experiment file to start from.")]
-pub(super) struct Args {
+pub(crate) struct Args {
     /// The experiment file
     #[arg(value_name = "EXPERIMENT.toml")]
     experiment: PathBuf,
@@ -42,7 +40,7 @@ pub(super) struct Args {
     array_task: bool,
 }
 
-pub(super) fn run(args: Args, harness: &Harness) -> Result<ExitCode, Failure> {
+pub(crate) fn run(args: Args, harness: &Harness) -> Result<ExitCode, Failure> {
     interrupt::stop_on_signals(match args.array_task {
         true => "To resume, submit the sweep again with --slurm.".into(),
         false => interrupt::run_again(),
@@ -71,7 +69,8 @@ pub(super) fn run(args: Args, harness: &Harness) -> Result<ExitCode, Failure> {
     }
     let folder = sweeping::run(&experiment, &dir, threads, shard)?;
     let tally = folder.tally(shard);
-    let ending = if args.array_task { String::new() } else { report_if_whole(&dir, folder, shard)? };
+    let ending =
+        if args.array_task { String::new() } else { report_if_whole(&dir, folder, shard)? };
     conclude(&(describe(&title, &tally) + &ending), &tally)
 }
 
@@ -116,7 +115,10 @@ fn submit(experiment: &Experiment, dir: &Path, args: &Args) -> Result<ExitCode, 
     }
     let (array, report) = submission.submit()?;
     output::print(|out| {
-        writeln!(out, "Submitted job array {array} with {tasks}, and job {report} for the report.")?;
+        writeln!(
+            out,
+            "Submitted job array {array} with {tasks}, and job {report} for the report."
+        )?;
         writeln!(out, "To see how far it is:\n  slackline status {}", shell_word(dir))
     })?;
     Ok(ExitCode::SUCCESS)

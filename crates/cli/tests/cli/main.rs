@@ -5,4 +5,7 @@ mod generate;
 mod search;
 mod simulate;
 mod support;
+mod sweep;
+mod sweep_faults;
+mod sweep_slurm;
 mod terminal;

@@ -120,7 +120,10 @@ fn a_full_disk_stops_the_sweep_with_advice_and_loses_nothing() {
     assert_eq!(status, Some(1));
     assert!(stderr.contains("1-of-1.journal") && stderr.contains("make room"), "{stderr}");
     let status = folder.ok("status out/test");
-    assert!(!status.contains("runs: 0 done") && !status.contains("failed, 0 remaining"), "{status}");
+    assert!(
+        !status.contains("runs: 0 done") && !status.contains("failed, 0 remaining"),
+        "{status}"
+    );
     folder.ok("sweep test.toml");
     assert_eq!(folder.read("out/test/results.csv"), folder.read("calm/results.csv"));
 }
@@ -135,7 +138,9 @@ fn a_signal_stops_a_long_solve_and_says_how_to_go_on() {
         assert_eq!(code, Some(status));
         assert!(stderr.contains("To resume") && stderr.contains("sweep test.toml"), "{stderr}");
         wait_until(|| parent_of(worker).is_none());
-        assert!(folder.ok("status out/test").contains("1 done (0 unproven), 0 failed, 1 remaining"));
+        assert!(
+            folder.ok("status out/test").contains("1 done (0 unproven), 0 failed, 1 remaining")
+        );
     }
 }
 

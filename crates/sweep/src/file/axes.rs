@@ -38,7 +38,9 @@ impl<'a> Axes<'a> {
         }
         let delta_key = if delta_is_fraction { "delta_fraction" } else { "delta" };
         let epsilon = axis(grid, "epsilon", notes, positive)?.ok_or_else(|| {
-            grid.error("the key `epsilon` is missing; add it below [grid], as in epsilon = [0.1, 1]")
+            grid.error(
+                "the key `epsilon` is missing; add it below [grid], as in epsilon = [0.1, 1]",
+            )
         })?;
         let machines = |text: &str| Ok(document::whole(text, 1..=MAX_MACHINES as u64)? as usize);
         let name = |name: &str| Ok(known.get(name)?.name());
@@ -48,8 +50,8 @@ impl<'a> Axes<'a> {
             delta: optional_axis(grid, delta_key, notes, positive)?,
             delta_is_fraction,
             machines: axis(grid, "machines", notes, machines)?.unwrap_or(vec![1]),
-            beta: optional_axis(grid, "beta", notes, |text| constant(text, |it| (it, None)))?,
-            gamma: optional_axis(grid, "gamma", notes, |text| constant(text, |it| (None, it)))?,
+            beta: optional_axis(grid, "beta", notes, beta)?,
+            gamma: optional_axis(grid, "gamma", notes, gamma)?,
             algorithms: names.into_iter().map(|name| known.get(name)).collect::<Result<_, _>>()?,
             migration: axis(optimum, "migration", notes, document::flag)?.unwrap_or(vec![false]),
             grid,
@@ -71,7 +73,8 @@ fn axis<T: Ord + Clone>(
 ) -> Result<Option<Vec<T>>, InputError> {
     table.optional(key, |entry| {
         let written = range::values(entry)?;
-        let read = |(text, item): &(String, document::Entry)| read(text).map_err(|it| item.blame(it));
+        let read =
+            |(text, item): &(String, document::Entry)| read(text).map_err(|it| item.blame(it));
         let mut values = written.iter().map(read).collect::<Result<Vec<T>, _>>()?;
         let mut seen = BTreeSet::new();
         values.retain(|value| seen.insert(value.clone()));
@@ -104,12 +107,12 @@ fn positive(text: &str) -> Result<Rational, InputError> {
     Err(InputError::new(format!("{} is not positive; {fix}", quoted(text))))
 }
 
-/// A β or a γ, as `place` says.
-fn constant(
-    text: &str,
-    place: fn(Option<Rational>) -> (Option<Rational>, Option<Rational>),
-) -> Result<Rational, InputError> {
-    let number: Rational = text.parse()?;
-    let (beta, gamma) = place(Some(number.clone()));
-    Setting::new(1.into(), None, 1)?.with_constants(beta, gamma).map(|_| number)
+fn beta(text: &str) -> Result<Rational, InputError> {
+    let beta: Rational = text.parse()?;
+    Setting::new(1.into(), None, 1)?.with_constants(Some(beta.clone()), None).and(Ok(beta))
+}
+
+fn gamma(text: &str) -> Result<Rational, InputError> {
+    let gamma: Rational = text.parse()?;
+    Setting::new(1.into(), None, 1)?.with_constants(None, Some(gamma.clone())).and(Ok(gamma))
 }

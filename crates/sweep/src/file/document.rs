@@ -98,9 +98,9 @@ impl<'a> Table<'a> {
     pub(super) fn with_keys(self, known: &[&str]) -> Result<Self, InputError> {
         match self.entries.iter().find(|entry| !known.contains(&entry.key)) {
             None => Ok(self),
-            Some(entry) => Err(entry.misplaced().unwrap_or_else(|| {
-                unknown_name("key", entry.key, known).at_line(entry.line())
-            })),
+            Some(entry) => Err(entry
+                .misplaced()
+                .unwrap_or_else(|| unknown_name("key", entry.key, known).at_line(entry.line()))),
         }
     }
 

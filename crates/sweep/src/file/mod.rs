@@ -20,8 +20,8 @@ use slackline_results::FigureSpec;
 use slackline_workload::{Families, Workload};
 
 use axes::Axes;
-pub(crate) use document::{Entry, Table};
 use document::Document;
+pub(crate) use document::{Entry, Table};
 pub(crate) use figures::{differ_in_figures_only, figures};
 
 use crate::plan::{MAX_ROWS, Plan};
@@ -80,7 +80,7 @@ pub(crate) fn parse(
     let (sources, workloads): (_, Vec<Workload>) =
         variants.into_iter().map(|variant| (variant.source, variant.workload)).unzip();
     let audit = top.optional("audit", Entry::flag)?.unwrap_or(false);
-    let audited = if audit { &AUDIT_COLUMNS[..] } else { &[] };
+    let audited = if audit { AUDIT_COLUMNS } else { &[] };
     let extras = workloads.iter().flat_map(Workload::extras).chain(audited);
     let time_limit = optimum.optional("time_limit", |entry| entry.parsed(parse_duration))?;
     let mut plan = Plan {

@@ -31,7 +31,8 @@ pub(super) fn mark<'a>(
     if own_algorithms.is_empty() && own_sources.is_empty() {
         return Ok(());
     }
-    let program = env::current_exe().and_then(fs::read).map_err(reading("this program".as_ref()))?;
+    let program =
+        env::current_exe().and_then(fs::read).map_err(reading("this program".as_ref()))?;
     let checksum = Key::of(&[&program]).to_string();
     for source in own_sources {
         source.identity += &format!(" program={checksum}");

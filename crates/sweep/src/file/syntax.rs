@@ -7,7 +7,9 @@ use slackline_model::text::quoted;
 pub(super) fn explain(text: &str, error: &toml::de::Error, line: Option<usize>) -> InputError {
     let problem = error.message().trim().replace(char::is_control, " ");
     let Some(line) = line else {
-        return InputError::new(format!("this is not TOML ({problem}); `slackline init` writes some"));
+        return InputError::new(format!(
+            "this is not TOML ({problem}); `slackline init` writes some"
+        ));
     };
     let written = text.lines().nth(line - 1).unwrap_or_default();
     let fix = fix(written.split('#').next().unwrap_or_default(), &problem);
@@ -17,7 +19,8 @@ pub(super) fn explain(text: &str, error: &toml::de::Error, line: Option<usize>) 
 fn fix(line: &str, problem: &str) -> &'static str {
     let value = line.split_once('=').map_or(line, |(_, value)| value).trim();
     let between_digits = |mark: u8| {
-        let is_split = |three: &[u8]| matches!(three, [b'0'..=b'9', it, b'0'..=b'9'] if *it == mark);
+        let is_split =
+            |three: &[u8]| matches!(three, [b'0'..=b'9', it, b'0'..=b'9'] if *it == mark);
         value.as_bytes().windows(3).any(is_split)
     };
     if problem.contains("duplicate") {

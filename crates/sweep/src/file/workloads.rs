@@ -129,7 +129,8 @@ fn without_family(table: Entry, choice: &Choice) -> InputError {
         let error = unknown_name("key", entry.key, ["family"]);
         error.to_string().contains("did you mean").then(|| error.at_line(entry.line()))
     });
-    misspelt.unwrap_or_else(|| table.error("has no `family`; add one, such as family = \"poisson\""))
+    misspelt
+        .unwrap_or_else(|| table.error("has no `family`; add one, such as family = \"poisson\""))
 }
 
 /// An error inside an input file keeps that file's name and line, after the experiment's.
@@ -138,7 +139,8 @@ fn locate(failure: KeyError, table: Entry, choice: &Choice) -> InputError {
     let mut message = failure.error.to_string();
     if blamed.is_some_and(|(text, _)| text.contains(char::is_control)) {
         message = message.replace(char::is_control, "?");
-        message += ". In double quotes, \\ starts an escape: write paths with / or in 'single quotes'";
+        message +=
+            ". In double quotes, \\ starts an escape: write paths with / or in 'single quotes'";
     }
     let entry = blamed.map_or(table, |(_, entry)| *entry);
     let misplaced = entry.misplaced().filter(|_| message.starts_with("unknown key"));
@@ -151,9 +153,8 @@ pub(super) fn validate(
     points: &[Arc<Point>],
     algorithms: &Algorithms,
 ) -> Result<(), InputError> {
-    let same_place = |a: &Arc<Point>, b: &Arc<Point>| {
-        a.machines == b.machines && a.epsilon == b.epsilon
-    };
+    let same_place =
+        |a: &Arc<Point>, b: &Arc<Point>| a.machines == b.machines && a.epsilon == b.epsilon;
     for (place, point) in points.chunk_by(same_place).flat_map(|it| it.iter().enumerate()) {
         let (setting, algorithm) = (plan::setting(point)?, algorithms.get(&point.algorithm)?);
         for variant in variants.iter().filter(|variant| place == 0 || variant.source.adaptive) {

@@ -85,11 +85,11 @@ impl Worker<'_> {
         let plan = &self.experiment.grid.plan;
         let key = problem.key.of_optimum(migration);
         let attempt = panics::catch("the solver", || self.attempt(problem, migration, start));
-        let Optimum { lower, upper, schedule, warnings, solver_failed, .. } = match attempt.flatten()
-        {
-            Ok(optimum) => optimum,
-            Err(reason) => return self.fail(key, &reason).map(|()| None),
-        };
+        let Optimum { lower, upper, schedule, warnings, solver_failed, .. } =
+            match attempt.flatten() {
+                Ok(optimum) => optimum,
+                Err(reason) => return self.fail(key, &reason).map(|()| None),
+            };
         if solver_failed && lower < upper {
             std::thread::sleep(SIGNAL_DELAY);
             self.fail(key, &format!("the solver failed: {}", warnings.join("; ")))?;

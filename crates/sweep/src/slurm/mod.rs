@@ -56,7 +56,15 @@ impl Experiment {
         let (script, report_script) = (scripts.array(&indices, count)?, scripts.report());
         let longest = self.time_for(most);
         let dir = folder.dir.clone();
-        Ok(Some(Submission { experiment: self, dir, name, indices, longest, script, report_script }))
+        Ok(Some(Submission {
+            experiment: self,
+            dir,
+            name,
+            indices,
+            longest,
+            script,
+            report_script,
+        }))
     }
 
     /// Enough shards for each to end in time if every solve reaches its limit, and no more than
@@ -122,7 +130,9 @@ impl Submission<'_> {
         let after = [format!("--dependency=afterany:{array}")];
         let report = cluster::sbatch(&self.report_script, &after, &logs).map_err(|error| {
             let fix = "run `slackline report` on the folder when it has ended";
-            SweepError::Refused(format!("job {array} is submitted, but not its report; {fix}. {error}"))
+            SweepError::Refused(format!(
+                "job {array} is submitted, but not its report; {fix}. {error}"
+            ))
         })?;
         Ok((array, report))
     }

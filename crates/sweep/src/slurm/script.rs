@@ -31,7 +31,8 @@ impl<'a> Scripts<'a> {
     /// Runs the shards with these `indices`, from 0, out of `count`.
     pub(super) fn array(&self, indices: &[usize], count: usize) -> Result<String, InputError> {
         let Self { experiment, name, program, file, dir } = self;
-        let (cores, text) = (experiment.slurm.cores, word(&experiment.origin.provenance.experiment)?);
+        let (cores, text) =
+            (experiment.slurm.cores, word(&experiment.origin.provenance.experiment)?);
         let own = [
             format!("--job-name={name}"),
             format!("--array={}", ranges(indices)),
@@ -74,7 +75,9 @@ fn header(own: &[String], settings: &Settings) -> String {
 /// `sbatch` splits a directive at spaces, ends it at `#`, and knows quotes and backslashes.
 fn directive(option: &str) -> String {
     match option.split_once('=') {
-        Some((name, value)) if value.contains(|it: char| it.is_whitespace() || "\"'\\#".contains(it)) => {
+        Some((name, value))
+            if value.contains(|it: char| it.is_whitespace() || "\"'\\#".contains(it)) =>
+        {
             format!("{name}=\"{}\"", value.replace('\\', "\\\\").replace('"', "\\\""))
         }
         _ => option.into(),

@@ -76,7 +76,8 @@ fn time(text: &str) -> Result<Duration, InputError> {
 
 /// `4G`, `4 GB` and `4GiB` all become `4G`. A bare number counts megabytes.
 fn memory(text: &str) -> Result<String, InputError> {
-    let (digits, unit) = text.split_at(text.find(|it: char| !it.is_ascii_digit()).unwrap_or(text.len()));
+    let (digits, unit) =
+        text.split_at(text.find(|it: char| !it.is_ascii_digit()).unwrap_or(text.len()));
     let unit = unit.trim().to_uppercase();
     let mut letters = unit.chars();
     match (digits.parse::<u32>(), letters.next().unwrap_or('M'), letters.as_str()) {

@@ -163,7 +163,11 @@ fn a_line_that_is_not_toml_gets_the_likeliest_fix() {
     refused("jobs = 8", "jobs\u{a0}= 8", &["line 9", "no-break"]);
     refused("jobs = 8", "load = 8", &["line 10", "once"]);
     refused("jobs = 8", r#"path = "C:\logs\kth.swf""#, &["line 9", "single quotes"]);
-    refused("\"poisson\"\njobs = 8", "'trace'\npath = \"a\\new.swf\"", &["line 9", "single quotes"]);
+    refused(
+        "\"poisson\"\njobs = 8",
+        "'trace'\npath = \"a\\new.swf\"",
+        &["line 9", "single quotes"],
+    );
 }
 
 #[test]

@@ -79,7 +79,13 @@ fn a_moved_folder_is_read_without_its_inputs_and_records_how_it_was_made() {
     assert_eq!(results.rows, rows);
     let made = results.provenance;
     assert_eq!((&*made.version, &*made.experiment), (env!("CARGO_PKG_VERSION"), FROM_FILE));
-    assert_eq!(made.inputs, [("jobs.csv".into(), "d24608d0b042cf5877f5d5ba8d87ffd503294043e5f622160faf38760794aad9".into())]);
+    assert_eq!(
+        made.inputs,
+        [(
+            "jobs.csv".into(),
+            "d24608d0b042cf5877f5d5ba8d87ffd503294043e5f622160faf38760794aad9".into()
+        )]
+    );
     assert!(made.machine.contains(std::env::consts::OS));
 }
 

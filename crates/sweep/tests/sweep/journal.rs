@@ -48,7 +48,9 @@ fn a_longer_time_limit_retries_only_open_brackets_and_never_widens_one() {
     let lab = Lab::new();
     let easy = "grid = { epsilon = 1, machines = 4 }\n[[workload]]\nfamily = 'poisson'\njobs = 5\n";
     let both = |limit| {
-        format!("{easy}[[workload]]\nfamily = 'poisson'\njobs = 5000\n[optimum]\ntime_limit = '{limit}'")
+        format!(
+            "{easy}[[workload]]\nfamily = 'poisson'\njobs = 5000\n[optimum]\ntime_limit = '{limit}'"
+        )
     };
     lab.run(easy);
     let mut bracket = 0..=usize::MAX;

@@ -55,7 +55,8 @@ fn every_row_equals_a_run_and_a_solve_made_on_their_own() {
     let rows = folder.results().rows;
     assert_eq!(rows.len(), 64);
     for row in rows {
-        let (instance, point) = folder.instance(row.number, &lab.algorithms, &lab.families).unwrap();
+        let (instance, point) =
+            folder.instance(row.number, &lab.algorithms, &lab.families).unwrap();
         assert_eq!(*point, *row.point);
         let setting = Setting::new(point.epsilon.clone(), point.delta.clone(), point.machines);
         let algorithm = lab.algorithms.get(&point.algorithm).unwrap();

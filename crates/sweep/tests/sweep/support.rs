@@ -76,7 +76,8 @@ impl Lab {
     /// The instances, runs and optima in the journal.
     pub(crate) fn records(&self) -> [usize; 3] {
         let journal = fs::read_to_string(self.journal()).unwrap();
-        ["instance", "run", "optimum"].map(|kind| journal.matches(&format!("{{\"{kind}\":")).count())
+        ["instance", "run", "optimum"]
+            .map(|kind| journal.matches(&format!("{{\"{kind}\":")).count())
     }
 }
 
