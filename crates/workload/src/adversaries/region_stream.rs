@@ -5,7 +5,7 @@ use slackline_model::limits::MAX_TICKS;
 use slackline_online::Promise;
 
 use super::stream::{Refusal, Streams};
-use super::{require_jobs, target};
+use super::target;
 use crate::deadlines::beyond_exact_time;
 use crate::{Family, Generated, Request, Varies};
 
@@ -22,9 +22,7 @@ fn streams(request: &Request) -> Result<Streams, InputError> {
     let mut streams = Streams::new(&request.setting.epsilon, &delta);
     streams.bait(0, long);
     streams.exploit(&Refusal { from: 1, until, threshold }, threshold);
-    let jobs = streams.jobs() * request.setting.machines as f64;
-    require_jobs(jobs, "use a larger epsilon or delta, or fewer machines")?;
-    streams.require_exact_time(request)?;
+    streams.require_limits(request)?;
     Ok(streams)
 }
 

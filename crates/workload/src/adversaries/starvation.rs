@@ -66,8 +66,7 @@ impl Starvation {
         let [delta, beta, gamma] = target(request, "blocking", Promise::beta_and_gamma)?;
         let victim = Victim { epsilon: request.setting.epsilon.clone(), delta, beta, gamma };
         let round = victim.round()?;
-        // The parent keeps out fewer jobs than a child does.
-        let jobs = round.jobs() * ((self.rounds + 1) * request.setting.machines) as f64;
+        let jobs = round.jobs() * (self.rounds * request.setting.machines) as f64;
         require_jobs(jobs, "use a larger epsilon, or fewer rounds or machines")?;
 
         let all_rounds = round.busy_until.saturating_mul(self.rounds as Ticks);
@@ -89,7 +88,7 @@ impl Starvation {
         let (until, threshold) =
             (victim.scheduling_interval(parent), victim.gamma.times_ceil(parent));
         streams.exploit(&Refusal { from: 1, until, threshold }, parent);
-        streams.require_exact_time(request)?;
+        streams.require_limits(request)?;
         Ok(streams)
     }
 }

@@ -1,15 +1,21 @@
 //! Jobs that an algorithm must turn down and the optimum can run back to back.
 
+use slackline_model::limits::MAX_TICKS;
 use slackline_model::{InputError, Rational, Ticks};
 
+use super::require_jobs;
 use crate::deadlines::{Deadlines, beyond_exact_time};
 use crate::{Generated, Request};
 
-/// `count` jobs of one size with slack ε, each released when the last one could be done.
+/// With a large δ′ the last jobs grow slowly. There are at most this many sizes of them.
+const MOST_SIZES: usize = 1000;
+
+/// `count` jobs of one size with slack ε, released `gap` apart.
 #[derive(Clone, Copy)]
 pub(super) struct Stream {
     pub(super) release: Ticks,
     pub(super) size: Ticks,
+    pub(super) gap: Ticks,
     pub(super) count: Ticks,
     /// The algorithm takes a bait; the optimum takes all the rest.
     pub(super) is_bait: bool,
@@ -38,7 +44,7 @@ impl Streams {
     }
 
     pub(super) fn bait(&mut self, release: Ticks, size: Ticks) {
-        self.list.push(Stream { release, size, count: 1, is_bait: true });
+        self.list.push(Stream { release, size, gap: 0, count: 1, is_bait: true });
     }
 
     /// Adds jobs of sizes up to `largest` that all expire before the refusal ends.
@@ -47,17 +53,20 @@ impl Streams {
     /// is over, a few more jobs fit, each about 1 + 1/δ′ times as long as the last.
     pub(super) fn exploit(&mut self, refusal: &Refusal, largest: Ticks) {
         self.busy_until = self.busy_until.max(refusal.from);
-        while self.busy_until < Ticks::MAX {
+        for _ in 0..MOST_SIZES {
             let overhang = self.busy_until - refusal.until + 1;
             let size = refusal.threshold.max(self.delta.recip().times_ceil(overhang));
             let latest_release =
                 (refusal.until - 1).saturating_sub(self.patience.times_floor(size));
-            if size > largest || latest_release < refusal.from {
+            if size > largest || latest_release < refusal.from || overhang > MAX_TICKS {
                 return;
             }
-            let release = self.busy_until.min(latest_release);
-            let count = (latest_release - release) / size + 1;
-            self.list.push(Stream { release, size, count, is_bait: false });
+            let (release, gap, latest_start) = match self.busy_until <= latest_release {
+                true => (self.busy_until, size, latest_release),
+                false => (latest_release, 0, refusal.until - 1 + self.delta.times_floor(size).min(MAX_TICKS)),
+            };
+            let count = (latest_start - self.busy_until) / size + 1;
+            self.list.push(Stream { release, size, gap, count, is_bait: false });
             self.busy_until = self.busy_until.saturating_add(size.saturating_mul(count));
         }
     }
@@ -67,11 +76,13 @@ impl Streams {
     }
 
     /// Refuses streams that the requested algorithm could not be run on.
-    pub(super) fn require_exact_time(&self, request: &Request) -> Result<(), InputError> {
+    pub(super) fn require_limits(&self, request: &Request) -> Result<(), InputError> {
+        let jobs = self.jobs() * request.setting.machines as f64;
+        require_jobs(jobs, "use a larger epsilon, or fewer machines")?;
         let stretch = &request.setting.epsilon + 1;
         let last_deadline = |stream: &Stream| {
             let last_release =
-                stream.release.saturating_add(stream.size.saturating_mul(stream.count - 1));
+                stream.release.saturating_add(stream.gap.saturating_mul(stream.count - 1));
             last_release.saturating_add(stretch.times_ceil(stream.size))
         };
         let horizon = request.algorithm.play(request.setting)?.horizon() / stretch.denom();
@@ -81,8 +92,8 @@ impl Streams {
 
     /// Every job once for each machine, in order of release.
     pub(super) fn on_each_machine(&self, request: &Request) -> Result<Generated, InputError> {
-        let each_job = |&Stream { release, size, count, is_bait }| {
-            (0..count).map(move |index| (release + index * size, size, is_bait))
+        let each_job = |&Stream { release, size, gap, count, is_bait }| {
+            (0..count).map(move |index| (release + index * gap, size, is_bait))
         };
         let mut in_order: Vec<_> = self.list.iter().flat_map(each_job).collect();
         in_order.sort_unstable();
