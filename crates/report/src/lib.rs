@@ -3,6 +3,7 @@
 //! This crate reads [`Results`] and runs nothing.
 
 mod chapter;
+mod claims;
 mod data;
 mod draw;
 mod error;
@@ -23,6 +24,7 @@ use std::path::{Path, PathBuf};
 use rayon::prelude::*;
 use slackline_results::Results;
 
+pub use claims::verdicts;
 pub use error::ReportError;
 pub use gantt::{Gantt, GanttFile};
 pub use table::Table;

@@ -1,0 +1,212 @@
+//! A made-up table on which every claim holds, broken in one way for each claim.
+
+use std::sync::Arc;
+
+use slackline_model::{Instance, Rational, Value};
+use slackline_results::{Measured, Point, Results, Row, Workload};
+
+use super::verdicts;
+use crate::{Outcome, Verdict};
+
+/// One completed job of 100,000 at ε = 1/`inverse`, so that the optimum is the ratio.
+fn row(family: &str, algorithm: &str, inverse: usize, optimum: usize) -> Row {
+    let point = Point {
+        epsilon: Rational::new(1, inverse as i128),
+        delta: None,
+        delta_effective: None,
+        beta: None,
+        gamma: None,
+        machines: 1,
+        migration: false,
+        algorithm: algorithm.into(),
+        algorithm_migrates: false,
+        guaranteed: true,
+        bound: match algorithm {
+            "blocking" => Some((192 * inverse + 68) as f64),
+            "region" => Some((16 * inverse + 8) as f64),
+            _ => None,
+        },
+    };
+    let workload = Workload { name: family.into(), family: family.into(), parameters: [].into() };
+    let measured = Measured { jobs: 100_000, completed: 1, late: 0, opt_lower: optimum, opt_upper: optimum, extra: Vec::new() };
+    Row { number: 0, workload: workload.into(), repetition: 0, point: point.into(), outcome: Ok(measured) }
+}
+
+fn with(mut row: Row, change: impl FnOnce(&mut Row)) -> Row {
+    change(&mut row);
+    row
+}
+
+fn point(row: &mut Row) -> &mut Point {
+    Arc::make_mut(&mut row.point)
+}
+
+fn measured(row: &mut Row) -> &mut Measured {
+    row.outcome.as_mut().unwrap()
+}
+
+fn set(row: &mut Row, column: &str, value: f64) {
+    measured(row).extra.insert(0, (column.into(), value));
+}
+
+fn set_optimum(row: &mut Row, lower: usize, upper: usize) {
+    (measured(row).opt_lower, measured(row).opt_upper) = (lower, upper);
+}
+
+fn sound_table() -> Vec<Row> {
+    let mut rows = vec![
+        with(row("aimed", "blocking", 1, 2), |row| set(row, "overdue", 0.0)),
+        with(row("control", "blocking", 1, 2), |row| {
+            (point(row).guaranteed, point(row).bound, point(row).beta) = (false, None, Some(1.into()));
+            measured(row).late = 1;
+        }),
+        with(row("starvation", "blocking", 1, 100), |row| point(row).machines = 2),
+    ];
+    for inverse in [1, 2, 4, 8] {
+        rows.push(row("starvation", "blocking", inverse, 100 * inverse));
+        rows.push(row("region-stream", "region", inverse, 4 * inverse));
+        rows.push(row("region-stream", "region-committed", inverse, 32 * inverse * inverse));
+        rows.push(row("levels", "greedy", 12 * inverse, 6 * inverse));
+        rows.push(with(row("levels", "srpt", 1200 * inverse, 27), |row| set(row, "depth_limited", 1.0)));
+        rows.push(with(row("waves", "greedy", 2, 1 << inverse), |row| {
+            let waves = Value::Number((inverse as i128).into());
+            Arc::make_mut(&mut row.workload).parameters.insert("waves".into(), waves);
+        }));
+    }
+    for (delta, optimum) in [("0.9", 70), ("0.999", 74)] {
+        rows.push(with(row("starvation", "blocking", 1, optimum), |row| point(row).delta = delta.parse().ok()));
+    }
+    for (migration, optimum) in [(false, 2), (true, 3)] {
+        rows.push(with(row("bursty", "blocking", 1, optimum), |row| (point(row).machines, point(row).migration) = (2, migration)));
+    }
+    rows
+}
+
+fn judge(mut rows: Vec<Row>) -> Vec<Verdict> {
+    rows.iter_mut().zip(1..).for_each(|(row, number)| row.number = number);
+    let results = Results { name: "made-up".into(), rows, ..Results::default() };
+    verdicts(&[results], &|_, _| Instance::parse("r,p,d\n0,1,2.5", "").ok())
+}
+
+/// The verdict on `claim` after `change` to all rows that are `wanted`.
+fn after(claim: &str, wanted: impl Fn(&Row) -> bool, change: impl Fn(&mut Row)) -> Verdict {
+    let mut rows = sound_table();
+    rows.iter_mut().filter(|row| wanted(row)).for_each(change);
+    judge(rows).into_iter().find(|verdict| verdict.claim == claim).unwrap()
+}
+
+#[track_caller]
+fn assert_violated(claim: &str, wanted: impl Fn(&Row) -> bool, change: impl Fn(&mut Row)) {
+    let verdict = after(claim, &wanted, change);
+    assert_eq!(verdict.outcome, Outcome::Violated);
+    let (experiment, number) = verdict.counterexample.unwrap();
+    assert!(experiment == "made-up" && wanted(&sound_table()[number - 1]));
+}
+
+fn of(family: &str) -> impl Fn(&Row) -> bool {
+    move |row| row.workload.family == family
+}
+
+#[test]
+fn every_claim_holds_on_the_sound_table_and_none_is_decided_on_an_empty_one() {
+    for verdict in judge(sound_table()) {
+        assert!(matches!(verdict.outcome, Outcome::Holds { .. }) && verdict.counterexample.is_none(), "{verdict:?}");
+        assert!(!verdict.finding.contains("NaN") && verdict.table.is_some());
+    }
+    assert!(judge(Vec::new()).iter().all(|verdict| verdict.outcome == Outcome::NotDecided));
+}
+
+#[test]
+fn a_long_or_unnested_interval_violates_lemma_4() {
+    for column in ["intervals_too_long", "intervals_unnested"] {
+        assert_violated("Lemma 4", of("aimed"), |row| set(row, column, 1.0));
+    }
+}
+
+#[test]
+fn an_overdue_job_or_a_broken_commitment_violates_theorem_5() {
+    assert_violated("Theorem 5", of("aimed"), |row| set(row, "overdue", 1.0));
+    let refusal = slackline_model::Violation::BrokenCommitment("j1".into());
+    assert_violated("Theorem 5", of("aimed"), |row| row.outcome = Err(refusal.to_string()));
+}
+
+#[test]
+fn a_control_that_breaks_nothing_leaves_theorem_5_undecided() {
+    assert_eq!(after("Theorem 5", of("control"), |row| measured(row).late = 0).outcome, Outcome::NotDecided);
+}
+
+#[test]
+fn overlapping_periods_are_a_remark_with_the_smallest_instance() {
+    let verdict = after("Theorem 5", of("aimed"), |row| {
+        set(row, "period_overlaps", 1.0);
+        measured(row).jobs = 1;
+    });
+    assert_eq!(verdict.outcome, Outcome::Holds { instances: 1 });
+    assert!(verdict.remarks[0].contains("(0, 1, 2.5). The theorem held"), "{:?}", verdict.remarks);
+}
+
+#[test]
+fn each_part_of_lemma_6_can_be_violated() {
+    for (column, value) in [("left_waiting", 1.0), ("lemma_6_violations", 1.0), ("intervals_per_job", 3.01)] {
+        assert_violated("Lemma 6, Facts 8 to 10", of("aimed"), |row| set(row, column, value));
+    }
+}
+
+#[test]
+fn theorem_7_is_violated_only_by_a_lower_end_above_the_bound() {
+    assert_violated("Theorem 7", of("aimed"), |row| set_optimum(row, 261, 261));
+    let holding = |change: fn(&mut Row)| after("Theorem 7", of("aimed"), change).outcome;
+    assert_eq!(holding(|row| set_optimum(row, 260, 260)), Outcome::Holds { instances: 9 });
+    assert_eq!(holding(|row| set_optimum(row, 260, 261)), Outcome::Holds { instances: 8 });
+    assert_eq!(holding(|row| measured(row).jobs = 260), Outcome::Holds { instances: 8 });
+}
+
+#[test]
+fn a_ratio_above_the_bound_violates_each_part_of_theorem_1() {
+    let above = |row: &mut Row| set_optimum(row, 9999, 9999);
+    assert_violated("Theorem 1, over ε", of("aimed"), above);
+    assert_violated("Theorem 1, over δ", |row| row.point.delta.is_some(), above);
+    assert_violated("Theorem 1, over m", |row| row.point.migration, above);
+}
+
+#[test]
+fn the_exponent_is_fitted_and_a_steep_one_decides_nothing() {
+    assert!(after("Theorem 1, over ε", |_| false, |_| {}).finding.contains("1/ε is 1.00; the bound's own is 0.88"));
+    let steep = after("Theorem 1, over ε", of("starvation"), |row| {
+        let optimum = measured(row).opt_lower.pow(2) / 1000;
+        set_optimum(row, optimum, optimum);
+    });
+    assert!(steep.outcome == Outcome::NotDecided && steep.finding.contains("1/ε is 2.00"));
+}
+
+#[test]
+fn escaping_levels_or_exceeding_regions_bound_violates_theorem_2() {
+    assert_violated("Theorem 2", |row| of("levels")(row) && row.point.algorithm == "greedy", |row| set_optimum(row, 1, 1));
+    assert_violated("Theorem 2", |row| row.point.algorithm == "region", |row| set_optimum(row, 999, 999));
+    let sound = after("Theorem 2", |_| false, |_| {});
+    assert!(sound.finding.contains("exponent of 1.00 in") && sound.remarks[0].starts_with("srpt"));
+}
+
+#[test]
+fn a_large_gain_from_migration_violates_theorem_3() {
+    assert_violated("Theorem 3", |row| row.point.migration, |row| set_optimum(row, 8, 8));
+    assert_eq!(after("Theorem 3", |row| row.point.migration, |row| set_optimum(row, 7, 8)).outcome, Outcome::NotDecided);
+}
+
+#[test]
+fn growing_faster_than_the_region_algorithm_violates_the_gain() {
+    assert_violated("The gain over earlier work", of("starvation"), |row| {
+        let optimum = measured(row).opt_lower.pow(3) / 100_000;
+        set_optimum(row, optimum, optimum);
+    });
+    // 100/ε = 32/ε² at ε = 0.32.
+    assert!(after("The gain over earlier work", |_| false, |_| {}).finding.contains("cross near ε = 0.320"));
+}
+
+#[test]
+fn a_ratio_that_stops_growing_violates_the_claim_on_arrival() {
+    assert_violated("Commitment upon arrival", of("waves"), |row| {
+        let capped = measured(row).opt_lower.min(16);
+        set_optimum(row, capped, capped);
+    });
+}

@@ -1,0 +1,84 @@
+use slackline_model::Rational;
+
+use super::evidence::{Evidence, Run, grouped, worst_ratio, worst_ratio_exponent};
+use crate::number::{counted, measure, parameter};
+use crate::statistics::Span;
+use crate::table::Entry;
+use crate::{Outcome, Table, Verdict};
+
+fn is_depth_limited(run: &Run) -> bool {
+    run.extra("depth_limited") > 0.0
+}
+
+/// What `levels` forces on any algorithm: the windows of p + p/(2k) that fit into kp/3.
+fn forced_ratio(epsilon: &Rational) -> f64 {
+    let k = (epsilon * 2).recip().times_floor(1);
+    (2 * k * k / (3 * (2 * k + 1))) as f64
+}
+
+pub(super) fn judge(evidence: &Evidence) -> Verdict {
+    let statement = "Without commitment the best ratio is Θ(1/ε): an algorithm reaches it, and on one machine none does better.";
+    let mut verdict = Verdict::open("Theorem 2", statement, &["levels", "commitment"]);
+    let played = evidence.select(|run| run.row.workload.family == "levels");
+    let (limited, complete): (Vec<Run>, Vec<Run>) = played.iter().partition(|run| is_depth_limited(run));
+    let escaped = complete.iter().copied().filter(|run| run.ratio().high < forced_ratio(&run.point.epsilon));
+    let above_bound = evidence.select(|run| run.point.algorithm == "region" && run.exceeds_its_bound());
+    let forced = complete.iter().filter(|run| run.ratio().low >= forced_ratio(&run.point.epsilon));
+    verdict.decide(forced.count(), escaped.chain(above_bound));
+
+    let by_algorithm = grouped(&complete, |run| &*run.point.algorithm);
+    let exponents = by_algorithm.values().filter_map(|runs| worst_ratio_exponent(&grouped(runs, |run| &run.point.epsilon)));
+    if let Some(Span { low, high }) = Span::around(exponents) {
+        let range = [low, high].map(|exponent| format!("{exponent:.2}"));
+        verdict.finding = format!(
+            "Against {}, `levels` makes the ratio grow with a fitted exponent of {} in 1/ε.{}",
+            counted(by_algorithm.len(), "algorithm"),
+            if range[0] == range[1] { range[0].clone() } else { range.join(" to ") },
+            cost_of_commitment(evidence).unwrap_or_default()
+        );
+        verdict.table = Some(table(&played));
+    } else if verdict.outcome != Outcome::Violated {
+        verdict.outcome = Outcome::NotDecided;
+    }
+    if !limited.is_empty() {
+        let names: Vec<&str> = grouped(&limited, |run| &*run.point.algorithm).into_keys().collect();
+        verdict.remarks.push(format!(
+            "{} follow the game to the last level that exact time holds. Their ratio, up to {}, is \
+             limited by depth and is kept out of the fits.",
+            names.join(" and "),
+            measure(worst_ratio(&limited).low)
+        ));
+    }
+    verdict.remarks.push(
+        "The lower bound is for one machine. For m ≥ 2, Moseley, Pruhs, Stein and Zhou \
+         (arXiv:2111.06564) later gave an O(1)-competitive algorithm that migrates."
+            .into(),
+    );
+    verdict
+}
+
+fn cost_of_commitment(evidence: &Evidence) -> Option<String> {
+    let (with, without) = (evidence.over_epsilon("blocking"), evidence.over_epsilon("region"));
+    let factors = with.iter().filter_map(|(epsilon, runs)| Some(worst_ratio(runs).low / worst_ratio(without.get(epsilon)?).low));
+    let Span { low, high } = Span::around(factors)?;
+    Some(format!(
+        " Commitment costs a factor of {} to {}: that is the worst ratio found for `blocking` over \
+         the worst for `region`, whose own exponent is {:.2}.",
+        measure(low),
+        measure(high),
+        worst_ratio_exponent(&without)?
+    ))
+}
+
+fn table(played: &[Run]) -> Table {
+    let epsilons: Vec<&Rational> = grouped(played, |run| &run.point.epsilon).into_keys().rev().collect();
+    let rows = grouped(played, |run| &*run.point.algorithm).into_iter().map(|(algorithm, runs)| {
+        let by_epsilon = grouped(&runs, |run| &run.point.epsilon);
+        let ratios = epsilons.iter().map(|epsilon| by_epsilon.get(epsilon).map(|runs| worst_ratio(runs)).into());
+        let limited = Entry::from(if runs.iter().any(is_depth_limited) { "yes" } else { "no" });
+        [algorithm.into()].into_iter().chain(ratios).chain([limited]).collect()
+    });
+    let inverses: Vec<String> = epsilons.iter().map(|epsilon| format!("1/ε = {}", parameter(epsilon.recip().to_f64()))).collect();
+    let titles: Vec<&str> = ["algorithm"].into_iter().chain(inverses.iter().map(String::as_str)).chain(["limited by depth"]).collect();
+    Table::new("theorem-2", "Theorem 2: the ratio on levels, on one machine.", &titles, rows.collect())
+}

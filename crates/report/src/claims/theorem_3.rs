@@ -1,0 +1,77 @@
+use std::collections::BTreeMap;
+
+use slackline_results::ratio;
+
+use super::evidence::{Evidence, Run, grouped};
+use crate::number::{count, counted, measure, span};
+use crate::statistics::Span;
+use crate::{Table, Verdict};
+
+/// One instance, solved without and with migration.
+struct Pair<'a> {
+    run: Run<'a>,
+    gain: Span,
+}
+
+fn bound(machines: usize) -> f64 {
+    (6 * machines - 5) as f64 / machines as f64
+}
+
+fn pairs<'a>(evidence: &Evidence<'a>) -> Vec<Pair<'a>> {
+    // One algorithm's rows name each instance once.
+    let runs = evidence.select(|run| run.point.algorithm == "blocking" && run.has_usual_constants() && run.point.machines > 1);
+    let instances = grouped(&runs, |Run { experiment, row, point, .. }| {
+        let workload = (&row.workload.name, &row.workload.parameters, row.repetition);
+        (*experiment, workload, &point.epsilon, &point.delta, point.machines)
+    });
+    let pair = |runs: Vec<Run<'a>>| {
+        let [without, with] = [false, true].map(|migration| runs.iter().copied().find(|run| run.point.migration == migration));
+        let (without, with) = (without?.measured, with?);
+        let gain = Span {
+            low: ratio(with.measured.opt_lower, without.opt_upper).max(1.0),
+            high: ratio(with.measured.opt_upper, without.opt_lower),
+        };
+        Some(Pair { run: with, gain })
+    };
+    instances.into_values().filter_map(pair).collect()
+}
+
+fn largest_gain(pairs: &[&Pair]) -> Span {
+    let most = |end: fn(&&Pair) -> f64| pairs.iter().map(end).fold(1.0, f64::max);
+    Span { low: most(|pair| pair.gain.low), high: most(|pair| pair.gain.high) }
+}
+
+pub(super) fn judge(evidence: &Evidence) -> Verdict {
+    let statement = "Migration raises the optimum by a factor of at most (6m − 5)/m.";
+    let mut verdict = Verdict::open("Theorem 3", statement, &[]);
+    let pairs = pairs(evidence);
+    let mut by_machines = BTreeMap::<usize, Vec<&Pair>>::new();
+    for pair in &pairs {
+        by_machines.entry(pair.run.point.machines).or_default().push(pair);
+    }
+    let Some((&machines, closest)) = by_machines.iter().max_by(|a, b| largest_gain(a.1).low.total_cmp(&largest_gain(b.1).low)) else {
+        return verdict;
+    };
+
+    let within = |pair: &Pair, end: f64| end <= bound(pair.run.point.machines);
+    let holding = pairs.iter().filter(|pair| within(pair, pair.gain.high)).count();
+    let violating: Vec<Run> = pairs.iter().filter(|pair| !within(pair, pair.gain.low)).map(|pair| pair.run).collect();
+    verdict.finding = format!(
+        "Migration is known to help on {} of {}. The largest factor was {}, for m = {machines}, \
+         against a bound of {}. Counted apart: {} whose brackets straddle the bound.",
+        count(pairs.iter().filter(|pair| pair.gain.low > 1.0).count()),
+        counted(pairs.len(), "instance"),
+        span(largest_gain(closest)),
+        measure(bound(machines)),
+        count(pairs.len() - holding - violating.len()),
+    );
+    verdict.decide(holding, violating);
+    let rows = by_machines.iter().map(|(&machines, pairs)| {
+        let proven = pairs.iter().filter(|pair| pair.gain.is_exact()).count();
+        vec![machines.into(), pairs.len().into(), proven.into(), largest_gain(pairs).into(), bound(machines).into()]
+    });
+    let titles = ["m", "instances", "both proven", "largest factor", "(6m − 5)/m"];
+    let caption = "Theorem 3: the migratory over the non-migratory optimum.";
+    verdict.table = Some(Table::new("theorem-3", caption, &titles, rows.collect()));
+    verdict
+}

@@ -1,0 +1,86 @@
+use slackline_model::Violation;
+
+use super::evidence::{Evidence, Run, admitted, grouped, maximum, total};
+use crate::number::{count, counted, percent};
+use crate::{Outcome, Table, Verdict};
+
+fn late(runs: &[Run]) -> usize {
+    runs.iter().map(|run| run.measured.late).sum()
+}
+
+pub(super) fn judge(evidence: &Evidence) -> Verdict {
+    let statement = "If β and γ meet inequality (1), a job admitted at a finishes by a + (1 + δ)p, and so on time.";
+    let mut verdict = Verdict::open("Theorem 5", statement, &["control"]);
+    let (runs, control) = (evidence.audited(), evidence.select(|run| !run.point.guaranteed));
+    let overdue = runs.iter().copied().filter(|run| run.extra("overdue") > 0.0 || run.measured.late > 0);
+    verdict.decide(runs.len(), overdue);
+    if !runs.is_empty() {
+        verdict.finding = format!(
+            "Of {} admitted jobs, {} finished after a + (1 + δ)p. In the closest call a job waited \
+             for {} of the δp that it may. In the control, with β and γ outside inequality (1), \
+             {} of {} missed a deadline.",
+            count(admitted(&runs)),
+            count(total(&runs, "overdue")),
+            percent(maximum(&runs, "slack_used")),
+            count(control.iter().filter(|run| run.measured.late > 0).count()),
+            counted(control.len(), "run"),
+        );
+        verdict.table = Some(table(&[&runs[..], &control].concat()));
+    }
+    if let Some((place, reason)) = refused_by_the_checker(evidence) {
+        (verdict.outcome, verdict.counterexample) = (Outcome::Violated, Some(place));
+        verdict.finding = format!("The checker refused a run: {reason}.");
+    }
+    // Inputs on which even bad constants keep every commitment test nothing.
+    if verdict.outcome != Outcome::Violated && late(&control) == 0 {
+        verdict.outcome = Outcome::NotDecided;
+    }
+    verdict.remarks.extend(overlapping_periods(evidence, &runs));
+    verdict
+}
+
+/// A run that misses a promised deadline never gets numbers: it is a failed row.
+fn refused_by_the_checker<'a>(evidence: &Evidence<'a>) -> Option<((String, usize), &'a String)> {
+    evidence.experiments.iter().find_map(|results| {
+        results.rows.iter().filter(|row| row.point.algorithm.starts_with("blocking")).find_map(|row| {
+            let reason = row.outcome.as_ref().err().filter(|reason| reason.contains(Violation::COMMITMENT))?;
+            Some(((results.name.clone(), row.number), reason))
+        })
+    })
+}
+
+fn overlapping_periods(evidence: &Evidence, runs: &[Run]) -> Option<String> {
+    let affected: Vec<Run> = runs.iter().copied().filter(|run| run.extra("period_overlaps") > 0.0).collect();
+    let theorem = match total(&affected, "overdue") {
+        0 => "The theorem held on all of them.".into(),
+        overdue => format!("On them, {} broke the theorem.", counted(overdue, "job")),
+    };
+    (!affected.is_empty()).then(|| {
+        format!(
+            "The proof takes the blocking periods of one job's children to be disjoint. On {} two \
+             of them overlap: a late grandchild extends one child's interval and so moves its \
+             period, but not its siblings'. {} {theorem}",
+            counted(affected.len(), "instance"),
+            evidence.smallest(&affected)
+        )
+    })
+}
+
+fn table(runs: &[Run]) -> Table {
+    let groups = grouped(runs, |run| (!run.point.guaranteed, &*run.point.algorithm));
+    let rows = groups.into_iter().map(|((is_control, algorithm), runs)| {
+        vec![
+            algorithm.into(),
+            if is_control { "fails (control)" } else { "holds" }.into(),
+            runs.len().into(),
+            admitted(&runs).into(),
+            maximum(&runs, "slack_used").into(),
+            total(&runs, "overdue").into(),
+            late(&runs).into(),
+        ]
+    });
+    let titles = ["algorithm", "inequality (1)", "instances", "admitted", "longest wait", "overdue", "late"];
+    let caption = "Theorem 5: the longest wait in units of δp, and the jobs that finished after \
+        a + (1 + δ)p (overdue) or after their deadlines (late).";
+    Table::new("theorem-5", caption, &titles, rows.collect())
+}

@@ -1,0 +1,53 @@
+use super::evidence::{Evidence, Run, grouped, largest};
+use crate::number::{count, measure, percent, span};
+use crate::{Table, Verdict};
+
+fn is_too_small(run: &Run) -> bool {
+    run.point.bound.is_some_and(|bound| run.measured.jobs as f64 <= bound) && !run.exceeds_its_bound()
+}
+
+/// How many runs hold, are too small to violate the bound, straddle it, and violate it.
+fn tally(runs: &[Run]) -> [usize; 4] {
+    let number = |test: fn(&Run) -> bool| runs.iter().filter(|run| test(run)).count();
+    let (holding, small) = (number(|run| run.tests_its_bound()), number(is_too_small));
+    let violating = number(|run| run.exceeds_its_bound());
+    [holding, small, runs.len() - holding - small - violating, violating]
+}
+
+pub(super) fn judge(evidence: &Evidence) -> Verdict {
+    let statement = "The non-migratory optimum completes at most α + 4 times as many jobs as the blocking algorithm.";
+    let mut verdict = Verdict::open("Theorem 7", statement, &["ratio-and-bound"]);
+    let runs = evidence.select(|run| run.point.algorithm.starts_with("blocking") && run.point.bound.is_some() && !run.point.migration);
+    let Some(closest) = largest(&runs, Run::share_of_bound) else {
+        return verdict;
+    };
+    let [holding, small, straddling, _] = tally(&runs);
+    verdict.decide(holding, runs.iter().copied().filter(Run::exceeds_its_bound));
+    verdict.finding = format!(
+        "The closest was {} on {} at ε = {} and m = {}: a ratio of {}, or {} of its bound {}. \
+         Counted apart: {} instances with too few jobs to violate the bound, and {} whose bracket \
+         straddles it.",
+        closest.point.algorithm,
+        closest.row.workload.name,
+        closest.point.epsilon.to_decimal(),
+        closest.point.machines,
+        span(closest.ratio()),
+        percent(closest.share_of_bound()),
+        measure(closest.point.bound.unwrap_or(f64::NAN)),
+        count(small),
+        count(straddling),
+    );
+    let groups = grouped(&runs, |run| (&*run.point.algorithm, &*run.row.workload.family));
+    let rows = groups.into_iter().filter_map(|((algorithm, family), runs)| {
+        let closest = largest(&runs, Run::share_of_bound)?;
+        let mut row = vec![algorithm.into(), family.into()];
+        row.extend(tally(&runs).map(Into::into));
+        row.extend([closest.ratio().into(), closest.point.bound.into(), closest.share_of_bound().into()]);
+        Some(row)
+    });
+    let titles = ["algorithm", "family", "holds", "too small", "straddles", "violated", "ratio", "bound", "share"];
+    let caption = "Theorem 7: instances by outcome, and the ratio that came closest to its bound. \
+        The bound of blocking-journal is α + 5.";
+    verdict.table = Some(Table::new("theorem-7", caption, &titles, rows.collect()));
+    verdict
+}
