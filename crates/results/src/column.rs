@@ -61,6 +61,8 @@ pub enum Column {
     Reason,
     /// 1/ε, in figures only.
     InverseEpsilon,
+    /// ε/(ε − δ), in figures only.
+    InverseGap,
     /// Both ends of the ratio, in figures only.
     Ratio,
     /// Both ends of the optimum, in figures only.
@@ -99,8 +101,12 @@ static STORED: [(&str, Column); 25] = [
     ("reason", Column::Reason),
 ];
 
-static DERIVED: [(&str, Column); 3] =
-    [("inverse_epsilon", Column::InverseEpsilon), ("ratio", Column::Ratio), ("opt", Column::Opt)];
+static DERIVED: [(&str, Column); 4] = [
+    ("inverse_epsilon", Column::InverseEpsilon),
+    ("inverse_gap", Column::InverseGap),
+    ("ratio", Column::Ratio),
+    ("opt", Column::Opt),
+];
 
 /// The columns of an experiment, and the names that they go by.
 #[derive(Clone, Debug)]

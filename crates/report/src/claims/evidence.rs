@@ -36,7 +36,9 @@ impl Run<'_> {
 
     /// Whether the run could have exceeded its bound, and is known not to.
     pub(super) fn tests_its_bound(&self) -> bool {
-        self.point.bound.is_some_and(|bound| self.measured.jobs as f64 > bound && self.ratio().high <= bound)
+        self.point
+            .bound
+            .is_some_and(|bound| self.measured.jobs as f64 > bound && self.ratio().high <= bound)
     }
 
     /// The ratio's lower end, as a share of the bound.
@@ -60,14 +62,22 @@ pub(super) struct Evidence<'a> {
 }
 
 impl<'a> Evidence<'a> {
-    pub(super) fn new(experiments: &'a [Results], instance_of: &'a dyn Fn(&str, usize) -> Option<Instance>) -> Self {
+    pub(super) fn new(
+        experiments: &'a [Results],
+        instance_of: &'a dyn Fn(&str, usize) -> Option<Instance>,
+    ) -> Self {
         Self { experiments, instance_of }
     }
 
     pub(super) fn select(&self, wanted: impl Fn(&Run) -> bool) -> Vec<Run<'a>> {
         let runs = self.experiments.iter().flat_map(|results| {
             results.rows.iter().filter_map(|row| {
-                Some(Run { experiment: &results.name, row, point: &row.point, measured: row.outcome.as_ref().ok()? })
+                Some(Run {
+                    experiment: &results.name,
+                    row,
+                    point: &row.point,
+                    measured: row.outcome.as_ref().ok()?,
+                })
             })
         });
         runs.filter(wanted).collect()
@@ -81,7 +91,11 @@ impl<'a> Evidence<'a> {
     /// An algorithm's runs in the basic setting, by ε.
     pub(super) fn over_epsilon(&self, algorithm: &str) -> Groups<'a, &'a Rational> {
         // `levels` is played at far smaller ε than the other adversaries, where it alone would be the worst.
-        let wanted = |run: &Run| run.point.algorithm == algorithm && run.is_basic() && run.row.workload.family != "levels";
+        let wanted = |run: &Run| {
+            run.point.algorithm == algorithm
+                && run.is_basic()
+                && run.row.workload.family != "levels"
+        };
         let mut groups = grouped(&self.select(wanted), |run| &run.point.epsilon);
         groups.retain(|_, runs| runs.iter().any(is_adversarial));
         groups
@@ -92,10 +106,15 @@ impl<'a> Evidence<'a> {
         let Some(run) = runs.iter().min_by_key(|run| run.measured.jobs) else {
             return String::new();
         };
-        let instance = (run.measured.jobs <= LISTED_JOBS).then(|| (self.instance_of)(run.experiment, run.row.number));
+        let instance = (run.measured.jobs <= LISTED_JOBS)
+            .then(|| (self.instance_of)(run.experiment, run.row.number));
         let jobs = instance.flatten().map_or(String::new(), |instance| {
-            let triple = |job: &Job| [job.release, job.processing, job.deadline].map(|time| instance.time(time).to_decimal());
-            let triples: Vec<String> = instance.jobs().iter().map(|job| format!("({})", triple(job).join(", "))).collect();
+            let triple = |job: &Job| {
+                [job.release, job.processing, job.deadline]
+                    .map(|time| instance.time(time).to_decimal())
+            };
+            let triples: Vec<String> =
+                instance.jobs().iter().map(|job| format!("({})", triple(job).join(", "))).collect();
             format!(": (r, p, d) = {}", triples.join(", "))
         });
         format!(
@@ -131,7 +150,8 @@ pub(super) fn largest<'a>(runs: &[Run<'a>], measure: impl Fn(&Run<'a>) -> f64) -
 
 /// The largest ratio, whatever the true optima are.
 pub(super) fn worst_ratio(runs: &[Run]) -> Span {
-    let most = |end: fn(Span) -> f64| runs.iter().map(|run| end(run.ratio())).fold(f64::NAN, f64::max);
+    let most =
+        |end: fn(Span) -> f64| runs.iter().map(|run| end(run.ratio())).fold(f64::NAN, f64::max);
     Span { low: most(|span| span.low), high: most(|span| span.high) }
 }
 

@@ -6,7 +6,8 @@ use crate::{Table, Verdict};
 /// `points` are ε and blocking's ratio over the rival's, from the least ε up.
 fn crossing(points: &[(f64, f64)]) -> Option<f64> {
     let behind = points.iter().position(|&(_, quotient)| quotient >= 1.0)?;
-    let [(x0, y0), (x1, y1)] = [points[behind.checked_sub(1)?], points[behind]].map(|(x, y)| (x.ln(), y.ln()));
+    let [(x0, y0), (x1, y1)] =
+        [points[behind.checked_sub(1)?], points[behind]].map(|(x, y)| (x.ln(), y.ln()));
     Some((x0 - y0 * (x1 - x0) / (y1 - y0)).exp())
 }
 
@@ -18,7 +19,8 @@ pub(super) fn judge(evidence: &Evidence) -> Verdict {
          the crossing holds for this version of it. The checker tested its commitment on every run."
             .into(),
     );
-    let [mut ours, mut theirs, uncommitted] = ["blocking", "region-committed", "region"].map(|name| evidence.over_epsilon(name));
+    let [mut ours, mut theirs, uncommitted] =
+        ["blocking", "region-committed", "region"].map(|name| evidence.over_epsilon(name));
     ours.retain(|epsilon, _| theirs.contains_key(epsilon));
     theirs.retain(|epsilon, _| ours.contains_key(epsilon));
     let (Some(our_exponent), Some(their_exponent), Some((least, hardest))) =
@@ -27,15 +29,24 @@ pub(super) fn judge(evidence: &Evidence) -> Verdict {
         return verdict;
     };
 
-    let quotients = ours.iter().map(|(epsilon, runs)| (epsilon.to_f64(), worst_ratio(runs).low / worst_ratio(&theirs[epsilon]).low));
+    let quotients = ours.iter().map(|(epsilon, runs)| {
+        (epsilon.to_f64(), worst_ratio(runs).low / worst_ratio(&theirs[epsilon]).low)
+    });
     let is_ahead = worst_ratio(hardest).high < worst_ratio(&theirs[least]).low;
-    let instances = if is_ahead { ours.values().chain(theirs.values()).map(Vec::len).sum() } else { 0 };
-    verdict.decide(instances, largest(hardest, |run| run.ratio().low).filter(|_| our_exponent >= their_exponent));
+    let instances =
+        if is_ahead { ours.values().chain(theirs.values()).map(Vec::len).sum() } else { 0 };
+    verdict.decide(
+        instances,
+        largest(hardest, |run| run.ratio().low).filter(|_| our_exponent >= their_exponent),
+    );
     verdict.finding = format!(
         "Each on its worst input, the fitted exponent of 1/ε is {our_exponent:.2} for `blocking` and \
          {their_exponent:.2} for `region-committed`. {} At ε = {} their ratios are {} and {}.",
         match crossing(&quotients.collect::<Vec<_>>()) {
-            Some(epsilon) => format!("They cross near ε = {}, and `blocking` is better below that.", measure(epsilon)),
+            Some(epsilon) => format!(
+                "They cross near ε = {}, and `blocking` is better below that.",
+                measure(epsilon)
+            ),
             None => "They do not cross over to `blocking` in this range.".into(),
         },
         least.to_decimal(),
@@ -43,10 +54,17 @@ pub(super) fn judge(evidence: &Evidence) -> Verdict {
         span(worst_ratio(&theirs[least])),
     );
     let rows = ours.iter().map(|(epsilon, runs)| {
-        let ratios = [Some(runs), theirs.get(epsilon), uncommitted.get(epsilon)].map(|runs| runs.map(|runs: &Vec<Run>| worst_ratio(runs)).into());
+        let ratios = [Some(runs), theirs.get(epsilon), uncommitted.get(epsilon)]
+            .map(|runs| runs.map(|runs: &Vec<Run>| worst_ratio(runs)).into());
         [parameter(epsilon)].into_iter().chain(ratios).collect()
     });
-    let caption = "The worst ratio found for each algorithm on one machine. Only region does not commit.";
-    verdict.table = Some(Table::new("gain", caption, &["ε", "blocking", "region-committed", "region"], rows.collect()));
+    let caption =
+        "The worst ratio found for each algorithm on one machine. Only region does not commit.";
+    verdict.table = Some(Table::new(
+        "gain",
+        caption,
+        &["ε", "blocking", "region-committed", "region"],
+        rows.collect(),
+    ));
     verdict
 }

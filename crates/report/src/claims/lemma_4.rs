@@ -7,7 +7,8 @@ fn violations(runs: &[Run]) -> usize {
 }
 
 pub(super) fn judge(evidence: &Evidence) -> Verdict {
-    let statement = "A scheduling interval is at most (1 + 2δ)p long, and holds those of all descendants.";
+    let statement =
+        "A scheduling interval is at most (1 + 2δ)p long, and holds those of all descendants.";
     let mut verdict = Verdict::open("Lemma 4", statement, &[]);
     let runs = evidence.audited();
     if runs.is_empty() {
@@ -34,7 +35,8 @@ pub(super) fn judge(evidence: &Evidence) -> Verdict {
             violations(&runs).into(),
         ]
     });
-    let titles = ["algorithm", "instances", "intervals", "extended", "splits", "longest", "violations"];
+    let titles =
+        ["algorithm", "instances", "intervals", "extended", "splits", "longest", "violations"];
     let caption = "Lemma 4: scheduling intervals, and the longest as a share of (1 + 2δ)p.";
     verdict.table = Some(Table::new("lemma-4", caption, &titles, rows.collect()));
     verdict

@@ -6,7 +6,9 @@ use crate::{Table, Verdict};
 const INTERVALS_PER_JOB: f64 = 3.0;
 
 fn violates(run: &Run) -> bool {
-    run.extra("left_waiting") > 0.0 || run.extra("lemma_6_violations") > 0.0 || run.extra("intervals_per_job") > INTERVALS_PER_JOB
+    run.extra("left_waiting") > 0.0
+        || run.extra("lemma_6_violations") > 0.0
+        || run.extra("intervals_per_job") > INTERVALS_PER_JOB
 }
 
 pub(super) fn judge(evidence: &Evidence) -> Verdict {
@@ -40,14 +42,23 @@ pub(super) fn judge(evidence: &Evidence) -> Verdict {
             maximum(&runs, "intervals_per_job").into(),
         ]
     });
-    let titles = ["algorithm", "instances", "left waiting", "jobs tested", "lemma failed", "intervals per job"];
-    let caption = "Lemma 6 and Facts 8 to 10: the threshold, rebuilt from the intervals of each run.";
+    let titles = [
+        "algorithm",
+        "instances",
+        "left waiting",
+        "jobs tested",
+        "lemma failed",
+        "intervals per job",
+    ];
+    let caption =
+        "Lemma 6 and Facts 8 to 10: the threshold, rebuilt from the intervals of each run.";
     verdict.table = Some(Table::new("lemma-6", caption, &titles, rows.collect()));
     verdict
 }
 
 fn before_the_release(evidence: &Evidence, runs: &[Run]) -> Option<String> {
-    let affected: Vec<Run> = runs.iter().copied().filter(|run| run.extra("lemma_6_before_release") > 0.0).collect();
+    let affected: Vec<Run> =
+        runs.iter().copied().filter(|run| run.extra("lemma_6_before_release") > 0.0).collect();
     let theorem = match affected.iter().filter(|run| run.exceeds_its_bound()).count() {
         0 => "none of them exceeded its bound".into(),
         exceeding => format!("{} of them exceeded its bound", count(exceeding)),

@@ -20,7 +20,10 @@ use crate::{Outcome, Verdict};
 use evidence::{Evidence, Run};
 
 /// Judges every claim. `instance_of` gives the instance behind an experiment's row, for remarks.
-pub fn verdicts(experiments: &[Results], instance_of: &dyn Fn(&str, usize) -> Option<Instance>) -> Vec<Verdict> {
+pub fn verdicts(
+    experiments: &[Results],
+    instance_of: &dyn Fn(&str, usize) -> Option<Instance>,
+) -> Vec<Verdict> {
     let evidence = Evidence::new(experiments, instance_of);
     let claims = [
         lemma_4::judge,

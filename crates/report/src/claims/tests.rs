@@ -28,8 +28,21 @@ fn row(family: &str, algorithm: &str, inverse: usize, optimum: usize) -> Row {
         },
     };
     let workload = Workload { name: family.into(), family: family.into(), parameters: [].into() };
-    let measured = Measured { jobs: 100_000, completed: 1, late: 0, opt_lower: optimum, opt_upper: optimum, extra: Vec::new() };
-    Row { number: 0, workload: workload.into(), repetition: 0, point: point.into(), outcome: Ok(measured) }
+    let measured = Measured {
+        jobs: 100_000,
+        completed: 1,
+        late: 0,
+        opt_lower: optimum,
+        opt_upper: optimum,
+        extra: Vec::new(),
+    };
+    Row {
+        number: 0,
+        workload: workload.into(),
+        repetition: 0,
+        point: point.into(),
+        outcome: Ok(measured),
+    }
 }
 
 fn with(mut row: Row, change: impl FnOnce(&mut Row)) -> Row {
@@ -57,7 +70,8 @@ fn sound_table() -> Vec<Row> {
     let mut rows = vec![
         with(row("aimed", "blocking", 1, 2), |row| set(row, "overdue", 0.0)),
         with(row("control", "blocking", 1, 2), |row| {
-            (point(row).guaranteed, point(row).bound, point(row).beta) = (false, None, Some(1.into()));
+            (point(row).guaranteed, point(row).bound, point(row).beta) =
+                (false, None, Some(1.into()));
             measured(row).late = 1;
         }),
         with(row("starvation", "blocking", 1, 100), |row| point(row).machines = 2),
@@ -67,17 +81,23 @@ fn sound_table() -> Vec<Row> {
         rows.push(row("region-stream", "region", inverse, 4 * inverse));
         rows.push(row("region-stream", "region-committed", inverse, 32 * inverse * inverse));
         rows.push(row("levels", "greedy", 12 * inverse, 6 * inverse));
-        rows.push(with(row("levels", "srpt", 1200 * inverse, 27), |row| set(row, "depth_limited", 1.0)));
+        rows.push(with(row("levels", "srpt", 1200 * inverse, 27), |row| {
+            set(row, "depth_limited", 1.0)
+        }));
         rows.push(with(row("waves", "greedy", 2, 1 << inverse), |row| {
             let waves = Value::Number((inverse as i128).into());
             Arc::make_mut(&mut row.workload).parameters.insert("waves".into(), waves);
         }));
     }
     for (delta, optimum) in [("0.9", 70), ("0.999", 74)] {
-        rows.push(with(row("starvation", "blocking", 1, optimum), |row| point(row).delta = delta.parse().ok()));
+        rows.push(with(row("starvation", "blocking", 1, optimum), |row| {
+            point(row).delta = delta.parse().ok()
+        }));
     }
     for (migration, optimum) in [(false, 2), (true, 3)] {
-        rows.push(with(row("bursty", "blocking", 1, optimum), |row| (point(row).machines, point(row).migration) = (2, migration)));
+        rows.push(with(row("bursty", "blocking", 1, optimum), |row| {
+            (point(row).machines, point(row).migration) = (2, migration)
+        }));
     }
     rows
 }
@@ -110,7 +130,10 @@ fn of(family: &str) -> impl Fn(&Row) -> bool {
 #[test]
 fn every_claim_holds_on_the_sound_table_and_none_is_decided_on_an_empty_one() {
     for verdict in judge(sound_table()) {
-        assert!(matches!(verdict.outcome, Outcome::Holds { .. }) && verdict.counterexample.is_none(), "{verdict:?}");
+        assert!(
+            matches!(verdict.outcome, Outcome::Holds { .. }) && verdict.counterexample.is_none(),
+            "{verdict:?}"
+        );
         assert!(!verdict.finding.contains("NaN") && verdict.table.is_some());
     }
     assert!(judge(Vec::new()).iter().all(|verdict| verdict.outcome == Outcome::NotDecided));
@@ -132,7 +155,10 @@ fn an_overdue_job_or_a_broken_commitment_violates_theorem_5() {
 
 #[test]
 fn a_control_that_breaks_nothing_leaves_theorem_5_undecided() {
-    assert_eq!(after("Theorem 5", of("control"), |row| measured(row).late = 0).outcome, Outcome::NotDecided);
+    assert_eq!(
+        after("Theorem 5", of("control"), |row| measured(row).late = 0).outcome,
+        Outcome::NotDecided
+    );
 }
 
 #[test]
@@ -147,7 +173,9 @@ fn overlapping_periods_are_a_remark_with_the_smallest_instance() {
 
 #[test]
 fn each_part_of_lemma_6_can_be_violated() {
-    for (column, value) in [("left_waiting", 1.0), ("lemma_6_violations", 1.0), ("intervals_per_job", 3.01)] {
+    for (column, value) in
+        [("left_waiting", 1.0), ("lemma_6_violations", 1.0), ("intervals_per_job", 3.01)]
+    {
         assert_violated("Lemma 6, Facts 8 to 10", of("aimed"), |row| set(row, column, value));
     }
 }
@@ -171,7 +199,11 @@ fn a_ratio_above_the_bound_violates_each_part_of_theorem_1() {
 
 #[test]
 fn the_exponent_is_fitted_and_a_steep_one_decides_nothing() {
-    assert!(after("Theorem 1, over ε", |_| false, |_| {}).finding.contains("1/ε is 1.00; the bound's own is 0.88"));
+    assert!(
+        after("Theorem 1, over ε", |_| false, |_| {})
+            .finding
+            .contains("1/ε is 1.00; the bound's own is 0.88")
+    );
     let steep = after("Theorem 1, over ε", of("starvation"), |row| {
         let optimum = measured(row).opt_lower.pow(2) / 1000;
         set_optimum(row, optimum, optimum);
@@ -181,8 +213,16 @@ fn the_exponent_is_fitted_and_a_steep_one_decides_nothing() {
 
 #[test]
 fn escaping_levels_or_exceeding_regions_bound_violates_theorem_2() {
-    assert_violated("Theorem 2", |row| of("levels")(row) && row.point.algorithm == "greedy", |row| set_optimum(row, 1, 1));
-    assert_violated("Theorem 2", |row| row.point.algorithm == "region", |row| set_optimum(row, 999, 999));
+    assert_violated(
+        "Theorem 2",
+        |row| of("levels")(row) && row.point.algorithm == "greedy",
+        |row| set_optimum(row, 1, 1),
+    );
+    assert_violated(
+        "Theorem 2",
+        |row| row.point.algorithm == "region",
+        |row| set_optimum(row, 999, 999),
+    );
     let sound = after("Theorem 2", |_| false, |_| {});
     assert!(sound.finding.contains("exponent of 1.00 in") && sound.remarks[0].starts_with("srpt"));
 }
@@ -190,7 +230,10 @@ fn escaping_levels_or_exceeding_regions_bound_violates_theorem_2() {
 #[test]
 fn a_large_gain_from_migration_violates_theorem_3() {
     assert_violated("Theorem 3", |row| row.point.migration, |row| set_optimum(row, 8, 8));
-    assert_eq!(after("Theorem 3", |row| row.point.migration, |row| set_optimum(row, 7, 8)).outcome, Outcome::NotDecided);
+    assert_eq!(
+        after("Theorem 3", |row| row.point.migration, |row| set_optimum(row, 7, 8)).outcome,
+        Outcome::NotDecided
+    );
 }
 
 #[test]
@@ -200,7 +243,11 @@ fn growing_faster_than_the_region_algorithm_violates_the_gain() {
         set_optimum(row, optimum, optimum);
     });
     // 100/ε = 32/ε² at ε = 0.32.
-    assert!(after("The gain over earlier work", |_| false, |_| {}).finding.contains("cross near ε = 0.320"));
+    assert!(
+        after("The gain over earlier work", |_| false, |_| {})
+            .finding
+            .contains("cross near ε = 0.320")
+    );
 }
 
 #[test]

@@ -4,7 +4,8 @@
 use slackline_model::Rational;
 
 use super::evidence::{
-    Evidence, Groups, Run, exponent, grouped, is_adversarial, largest, parameter, worst_ratio, worst_ratio_exponent,
+    Evidence, Groups, Run, exponent, grouped, is_adversarial, largest, parameter, worst_ratio,
+    worst_ratio_exponent,
 };
 use crate::number::{measure, percent, span};
 use crate::table::Entry;
@@ -26,28 +27,43 @@ fn share(runs: &[Run]) -> f64 {
 }
 
 /// Decides on `runs`, and tabulates the worst ratio of each group after its `keys`.
-fn conclude<K>(verdict: &mut Verdict, runs: &[Run], groups: &Groups<K>, (name, titles): (&str, &[&str]), keys: impl Fn(&K) -> Vec<Entry>) {
+fn conclude<K>(
+    verdict: &mut Verdict,
+    runs: &[Run],
+    groups: &Groups<K>,
+    (name, titles): (&str, &[&str]),
+    keys: impl Fn(&K) -> Vec<Entry>,
+) {
     let tested = runs.iter().filter(|run| run.tests_its_bound()).count();
     verdict.decide(tested, runs.iter().copied().filter(Run::exceeds_its_bound));
     let rows = groups.iter().map(|(key, runs)| {
         let family = largest(runs, |run| run.ratio().low).map(|run| &*run.row.workload.family);
-        [keys(key), vec![family.into(), worst_ratio(runs).into(), bound(runs).into(), share(runs).into()]].concat()
+        [
+            keys(key),
+            vec![family.into(), worst_ratio(runs).into(), bound(runs).into(), share(runs).into()],
+        ]
+        .concat()
     });
     let titles = [titles, &["worst input", "ratio", "α + 4", "share"]].concat();
-    let caption = format!("{}: the worst ratio of blocking, and its share of the bound.", verdict.claim);
+    let caption =
+        format!("{}: the worst ratio of blocking, and its share of the bound.", verdict.claim);
     verdict.table = Some(Table::new(name, &caption, &titles, rows.collect()));
 }
 
 /// The groups in which an adversary has played, against the non-migratory optimum.
 fn attacked<'a, K: Ord>(runs: &[Run<'a>], key: impl Fn(&Run<'a>) -> K) -> Groups<'a, K> {
-    let without_migration: Vec<Run> = runs.iter().copied().filter(|run| !run.point.migration).collect();
+    let without_migration: Vec<Run> =
+        runs.iter().copied().filter(|run| !run.point.migration).collect();
     let mut groups = grouped(&without_migration, key);
     groups.retain(|_, runs| runs.iter().any(is_adversarial));
     groups
 }
 
 /// For each ε with more than one group, a sentence on its groups in order.
-fn for_each_epsilon<K>(groups: &Groups<(&Rational, K)>, sentence: impl Fn(&[(&K, &[Run])]) -> String) -> Vec<String> {
+fn for_each_epsilon<K>(
+    groups: &Groups<(&Rational, K)>,
+    sentence: impl Fn(&[(&K, &[Run])]) -> String,
+) -> Vec<String> {
     let all: Vec<_> = groups.iter().collect();
     let curves = all.chunk_by(|a, b| a.0.0 == b.0.0).filter(|curve| curve.len() > 1);
     let describe = |curve: &[(&(&Rational, K), &Vec<Run>)]| {
@@ -70,11 +86,14 @@ pub(super) fn over_epsilon(evidence: &Evidence) -> Verdict {
     let mut verdict = Verdict::open("Theorem 1, over ε", statement, &["ratio-and-bound"]);
     let groups = evidence.over_epsilon("blocking");
     let runs = evidence.select(|run| of_blocking(run) && run.is_basic());
-    conclude(&mut verdict, &runs, &groups, ("theorem-1-epsilon", &["ε"]), |epsilon| vec![parameter(epsilon)]);
+    conclude(&mut verdict, &runs, &groups, ("theorem-1-epsilon", &["ε"]), |epsilon| {
+        vec![parameter(epsilon)]
+    });
 
     let fitted = worst_ratio_exponent(&groups);
     let sentence = || {
-        let ((least, hardest), (most, easiest)) = (groups.first_key_value()?, groups.last_key_value()?);
+        let ((least, hardest), (most, easiest)) =
+            (groups.first_key_value()?, groups.last_key_value()?);
         Some(format!(
             "From ε = {} to {} the worst ratio grows from {} to {}, which is {} and {} of the \
              bound. The fitted exponent of 1/ε is {:.2}; the bound's own is {:.2}.",
@@ -89,7 +108,9 @@ pub(super) fn over_epsilon(evidence: &Evidence) -> Verdict {
         ))
     };
     find(&mut verdict, sentence().as_slice());
-    if verdict.outcome != Outcome::Violated && fitted.is_some_and(|fitted| fitted > STEEPEST_LINEAR_FIT) {
+    if verdict.outcome != Outcome::Violated
+        && fitted.is_some_and(|fitted| fitted > STEEPEST_LINEAR_FIT)
+    {
         verdict.outcome = Outcome::NotDecided;
     }
     verdict
@@ -98,14 +119,19 @@ pub(super) fn over_epsilon(evidence: &Evidence) -> Verdict {
 pub(super) fn over_delta(evidence: &Evidence) -> Verdict {
     let statement = "With δ-commitment and δ ≥ ε/2, it is O(ε/((ε − δ)δ))-competitive.";
     let mut verdict = Verdict::open("Theorem 1, over δ", statement, &["delta"]);
-    let runs = evidence.select(|run| of_blocking(run) && run.point.delta.is_some() && run.point.machines == 1);
-    let fraction = |run: &Run| run.point.delta.as_ref().map_or(0.into(), |delta| delta / &run.point.epsilon);
+    let runs = evidence
+        .select(|run| of_blocking(run) && run.point.delta.is_some() && run.point.machines == 1);
+    let fraction =
+        |run: &Run| run.point.delta.as_ref().map_or(0.into(), |delta| delta / &run.point.epsilon);
     let groups = attacked(&runs, |run| (&run.point.epsilon, fraction(run)));
-    let keys = |(epsilon, fraction): &(&Rational, Rational)| vec![parameter(epsilon), parameter(fraction)];
+    let keys =
+        |(epsilon, fraction): &(&Rational, Rational)| vec![parameter(epsilon), parameter(fraction)];
     conclude(&mut verdict, &runs, &groups, ("theorem-1-delta", &["ε", "δ/ε"]), keys);
 
     let sentences = for_each_epsilon(&groups, |curve| {
-        let at = |(fraction, runs): &(&Rational, &[Run])| format!("{} at δ/ε = {}", span(worst_ratio(runs)), fraction.to_decimal());
+        let at = |(fraction, runs): &(&Rational, &[Run])| {
+            format!("{} at δ/ε = {}", span(worst_ratio(runs)), fraction.to_decimal())
+        };
         let decades = |fraction: &Rational| -(Rational::from(1) - fraction).to_f64().log10();
         let ratio = |place: usize| worst_ratio(curve[place].1).low;
         let last = curve.len() - 1;
@@ -126,18 +152,23 @@ pub(super) fn over_delta(evidence: &Evidence) -> Verdict {
 }
 
 pub(super) fn over_machines(evidence: &Evidence) -> Verdict {
-    let statement = "Its ratio does not grow with the number of machines, with or without migration.";
+    let statement =
+        "Its ratio does not grow with the number of machines, with or without migration.";
     let mut verdict = Verdict::open("Theorem 1, over m", statement, &["machines"]);
     let runs = evidence.select(|run| of_blocking(run) && run.point.delta.is_none());
     let mut groups = attacked(&runs, |run| (&run.point.epsilon, run.point.machines));
-    let varied: Vec<&Rational> = groups.keys().filter(|(_, machines)| *machines > 1).map(|(epsilon, _)| *epsilon).collect();
+    let varied: Vec<&Rational> =
+        groups.keys().filter(|(_, machines)| *machines > 1).map(|(epsilon, _)| *epsilon).collect();
     groups.retain(|(epsilon, _), _| varied.contains(epsilon));
     let parallel: Vec<Run> = runs.into_iter().filter(|run| run.point.machines > 1).collect();
-    let keys = |&(epsilon, machines): &(&Rational, usize)| vec![parameter(epsilon), machines.into()];
+    let keys =
+        |&(epsilon, machines): &(&Rational, usize)| vec![parameter(epsilon), machines.into()];
     conclude(&mut verdict, &parallel, &groups, ("theorem-1-machines", &["ε", "m"]), keys);
 
     let sentences = for_each_epsilon(&groups, |curve| {
-        let at = |(machines, runs): &(&usize, &[Run])| format!("{} for m = {machines}", span(worst_ratio(runs)));
+        let at = |(machines, runs): &(&usize, &[Run])| {
+            format!("{} for m = {machines}", span(worst_ratio(runs)))
+        };
         format!("the worst ratio is {} and {}.", at(&curve[0]), at(&curve[curve.len() - 1]))
     });
     find(&mut verdict, &sentences);

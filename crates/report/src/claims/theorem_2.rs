@@ -20,14 +20,19 @@ pub(super) fn judge(evidence: &Evidence) -> Verdict {
     let statement = "Without commitment the best ratio is Θ(1/ε): an algorithm reaches it, and on one machine none does better.";
     let mut verdict = Verdict::open("Theorem 2", statement, &["levels", "commitment"]);
     let played = evidence.select(|run| run.row.workload.family == "levels");
-    let (limited, complete): (Vec<Run>, Vec<Run>) = played.iter().partition(|run| is_depth_limited(run));
-    let escaped = complete.iter().copied().filter(|run| run.ratio().high < forced_ratio(&run.point.epsilon));
-    let above_bound = evidence.select(|run| run.point.algorithm == "region" && run.exceeds_its_bound());
+    let (limited, complete): (Vec<Run>, Vec<Run>) =
+        played.iter().partition(|run| is_depth_limited(run));
+    let escaped =
+        complete.iter().copied().filter(|run| run.ratio().high < forced_ratio(&run.point.epsilon));
+    let above_bound =
+        evidence.select(|run| run.point.algorithm == "region" && run.exceeds_its_bound());
     let forced = complete.iter().filter(|run| run.ratio().low >= forced_ratio(&run.point.epsilon));
     verdict.decide(forced.count(), escaped.chain(above_bound));
 
     let by_algorithm = grouped(&complete, |run| &*run.point.algorithm);
-    let exponents = by_algorithm.values().filter_map(|runs| worst_ratio_exponent(&grouped(runs, |run| &run.point.epsilon)));
+    let exponents = by_algorithm
+        .values()
+        .filter_map(|runs| worst_ratio_exponent(&grouped(runs, |run| &run.point.epsilon)));
     if let Some(Span { low, high }) = Span::around(exponents) {
         let range = [low, high].map(|exponent| format!("{exponent:.2}"));
         verdict.finding = format!(
@@ -59,7 +64,9 @@ pub(super) fn judge(evidence: &Evidence) -> Verdict {
 
 fn cost_of_commitment(evidence: &Evidence) -> Option<String> {
     let (with, without) = (evidence.over_epsilon("blocking"), evidence.over_epsilon("region"));
-    let factors = with.iter().filter_map(|(epsilon, runs)| Some(worst_ratio(runs).low / worst_ratio(without.get(epsilon)?).low));
+    let factors = with.iter().filter_map(|(epsilon, runs)| {
+        Some(worst_ratio(runs).low / worst_ratio(without.get(epsilon)?).low)
+    });
     let Span { low, high } = Span::around(factors)?;
     Some(format!(
         " Commitment costs a factor of {} to {}: that is the worst ratio found for `blocking` over \
@@ -71,14 +78,29 @@ fn cost_of_commitment(evidence: &Evidence) -> Option<String> {
 }
 
 fn table(played: &[Run]) -> Table {
-    let epsilons: Vec<&Rational> = grouped(played, |run| &run.point.epsilon).into_keys().rev().collect();
+    let epsilons: Vec<&Rational> =
+        grouped(played, |run| &run.point.epsilon).into_keys().rev().collect();
     let rows = grouped(played, |run| &*run.point.algorithm).into_iter().map(|(algorithm, runs)| {
         let by_epsilon = grouped(&runs, |run| &run.point.epsilon);
-        let ratios = epsilons.iter().map(|epsilon| by_epsilon.get(epsilon).map(|runs| worst_ratio(runs)).into());
+        let ratios = epsilons
+            .iter()
+            .map(|epsilon| by_epsilon.get(epsilon).map(|runs| worst_ratio(runs)).into());
         let limited = Entry::from(if runs.iter().any(is_depth_limited) { "yes" } else { "no" });
         [algorithm.into()].into_iter().chain(ratios).chain([limited]).collect()
     });
-    let inverses: Vec<String> = epsilons.iter().map(|epsilon| format!("1/ε = {}", parameter(epsilon.recip().to_f64()))).collect();
-    let titles: Vec<&str> = ["algorithm"].into_iter().chain(inverses.iter().map(String::as_str)).chain(["limited by depth"]).collect();
-    Table::new("theorem-2", "Theorem 2: the ratio on levels, on one machine.", &titles, rows.collect())
+    let inverses: Vec<String> = epsilons
+        .iter()
+        .map(|epsilon| format!("1/ε = {}", parameter(epsilon.recip().to_f64())))
+        .collect();
+    let titles: Vec<&str> = ["algorithm"]
+        .into_iter()
+        .chain(inverses.iter().map(String::as_str))
+        .chain(["limited by depth"])
+        .collect();
+    Table::new(
+        "theorem-2",
+        "Theorem 2: the ratio on levels, on one machine.",
+        &titles,
+        rows.collect(),
+    )
 }

@@ -19,13 +19,16 @@ fn bound(machines: usize) -> f64 {
 
 fn pairs<'a>(evidence: &Evidence<'a>) -> Vec<Pair<'a>> {
     // One algorithm's rows name each instance once.
-    let runs = evidence.select(|run| run.point.algorithm == "blocking" && run.has_usual_constants() && run.point.machines > 1);
+    let runs = evidence.select(|run| {
+        run.point.algorithm == "blocking" && run.has_usual_constants() && run.point.machines > 1
+    });
     let instances = grouped(&runs, |Run { experiment, row, point, .. }| {
         let workload = (&row.workload.name, &row.workload.parameters, row.repetition);
         (*experiment, workload, &point.epsilon, &point.delta, point.machines)
     });
     let pair = |runs: Vec<Run<'a>>| {
-        let [without, with] = [false, true].map(|migration| runs.iter().copied().find(|run| run.point.migration == migration));
+        let [without, with] = [false, true]
+            .map(|migration| runs.iter().copied().find(|run| run.point.migration == migration));
         let (without, with) = (without?.measured, with?);
         let gain = Span {
             low: ratio(with.measured.opt_lower, without.opt_upper).max(1.0),
@@ -49,13 +52,16 @@ pub(super) fn judge(evidence: &Evidence) -> Verdict {
     for pair in &pairs {
         by_machines.entry(pair.run.point.machines).or_default().push(pair);
     }
-    let Some((&machines, closest)) = by_machines.iter().max_by(|a, b| largest_gain(a.1).low.total_cmp(&largest_gain(b.1).low)) else {
+    let Some((&machines, closest)) =
+        by_machines.iter().max_by(|a, b| largest_gain(a.1).low.total_cmp(&largest_gain(b.1).low))
+    else {
         return verdict;
     };
 
     let within = |pair: &Pair, end: f64| end <= bound(pair.run.point.machines);
     let holding = pairs.iter().filter(|pair| within(pair, pair.gain.high)).count();
-    let violating: Vec<Run> = pairs.iter().filter(|pair| !within(pair, pair.gain.low)).map(|pair| pair.run).collect();
+    let violating: Vec<Run> =
+        pairs.iter().filter(|pair| !within(pair, pair.gain.low)).map(|pair| pair.run).collect();
     verdict.finding = format!(
         "Migration is known to help on {} of {}. The largest factor was {}, for m = {machines}, \
          against a bound of {}. Counted apart: {} whose brackets straddle the bound.",
@@ -68,7 +74,13 @@ pub(super) fn judge(evidence: &Evidence) -> Verdict {
     verdict.decide(holding, violating);
     let rows = by_machines.iter().map(|(&machines, pairs)| {
         let proven = pairs.iter().filter(|pair| pair.gain.is_exact()).count();
-        vec![machines.into(), pairs.len().into(), proven.into(), largest_gain(pairs).into(), bound(machines).into()]
+        vec![
+            machines.into(),
+            pairs.len().into(),
+            proven.into(),
+            largest_gain(pairs).into(),
+            bound(machines).into(),
+        ]
     });
     let titles = ["m", "instances", "both proven", "largest factor", "(6m − 5)/m"];
     let caption = "Theorem 3: the migratory over the non-migratory optimum.";

@@ -12,7 +12,8 @@ pub(super) fn judge(evidence: &Evidence) -> Verdict {
     let statement = "If β and γ meet inequality (1), a job admitted at a finishes by a + (1 + δ)p, and so on time.";
     let mut verdict = Verdict::open("Theorem 5", statement, &["control"]);
     let (runs, control) = (evidence.audited(), evidence.select(|run| !run.point.guaranteed));
-    let overdue = runs.iter().copied().filter(|run| run.extra("overdue") > 0.0 || run.measured.late > 0);
+    let overdue =
+        runs.iter().copied().filter(|run| run.extra("overdue") > 0.0 || run.measured.late > 0);
     verdict.decide(runs.len(), overdue);
     if !runs.is_empty() {
         verdict.finding = format!(
@@ -42,15 +43,22 @@ pub(super) fn judge(evidence: &Evidence) -> Verdict {
 /// A run that misses a promised deadline never gets numbers: it is a failed row.
 fn refused_by_the_checker<'a>(evidence: &Evidence<'a>) -> Option<((String, usize), &'a String)> {
     evidence.experiments.iter().find_map(|results| {
-        results.rows.iter().filter(|row| row.point.algorithm.starts_with("blocking")).find_map(|row| {
-            let reason = row.outcome.as_ref().err().filter(|reason| reason.contains(Violation::COMMITMENT))?;
-            Some(((results.name.clone(), row.number), reason))
-        })
+        results.rows.iter().filter(|row| row.point.algorithm.starts_with("blocking")).find_map(
+            |row| {
+                let reason = row
+                    .outcome
+                    .as_ref()
+                    .err()
+                    .filter(|reason| reason.contains(Violation::COMMITMENT))?;
+                Some(((results.name.clone(), row.number), reason))
+            },
+        )
     })
 }
 
 fn overlapping_periods(evidence: &Evidence, runs: &[Run]) -> Option<String> {
-    let affected: Vec<Run> = runs.iter().copied().filter(|run| run.extra("period_overlaps") > 0.0).collect();
+    let affected: Vec<Run> =
+        runs.iter().copied().filter(|run| run.extra("period_overlaps") > 0.0).collect();
     let theorem = match total(&affected, "overdue") {
         0 => "The theorem held on all of them.".into(),
         overdue => format!("On them, {} broke the theorem.", counted(overdue, "job")),
@@ -79,7 +87,8 @@ fn table(runs: &[Run]) -> Table {
             late(&runs).into(),
         ]
     });
-    let titles = ["algorithm", "inequality (1)", "instances", "admitted", "longest wait", "overdue", "late"];
+    let titles =
+        ["algorithm", "inequality (1)", "instances", "admitted", "longest wait", "overdue", "late"];
     let caption = "Theorem 5: the longest wait in units of δp, and the jobs that finished after \
         a + (1 + δ)p (overdue) or after their deadlines (late).";
     Table::new("theorem-5", caption, &titles, rows.collect())

@@ -3,7 +3,8 @@ use crate::number::{count, measure, percent, span};
 use crate::{Table, Verdict};
 
 fn is_too_small(run: &Run) -> bool {
-    run.point.bound.is_some_and(|bound| run.measured.jobs as f64 <= bound) && !run.exceeds_its_bound()
+    run.point.bound.is_some_and(|bound| run.measured.jobs as f64 <= bound)
+        && !run.exceeds_its_bound()
 }
 
 /// How many runs hold, are too small to violate the bound, straddle it, and violate it.
@@ -17,7 +18,11 @@ fn tally(runs: &[Run]) -> [usize; 4] {
 pub(super) fn judge(evidence: &Evidence) -> Verdict {
     let statement = "The non-migratory optimum completes at most α + 4 times as many jobs as the blocking algorithm.";
     let mut verdict = Verdict::open("Theorem 7", statement, &["ratio-and-bound"]);
-    let runs = evidence.select(|run| run.point.algorithm.starts_with("blocking") && run.point.bound.is_some() && !run.point.migration);
+    let runs = evidence.select(|run| {
+        run.point.algorithm.starts_with("blocking")
+            && run.point.bound.is_some()
+            && !run.point.migration
+    });
     let Some(closest) = largest(&runs, Run::share_of_bound) else {
         return verdict;
     };
@@ -42,10 +47,24 @@ pub(super) fn judge(evidence: &Evidence) -> Verdict {
         let closest = largest(&runs, Run::share_of_bound)?;
         let mut row = vec![algorithm.into(), family.into()];
         row.extend(tally(&runs).map(Into::into));
-        row.extend([closest.ratio().into(), closest.point.bound.into(), closest.share_of_bound().into()]);
+        row.extend([
+            closest.ratio().into(),
+            closest.point.bound.into(),
+            closest.share_of_bound().into(),
+        ]);
         Some(row)
     });
-    let titles = ["algorithm", "family", "holds", "too small", "straddles", "violated", "ratio", "bound", "share"];
+    let titles = [
+        "algorithm",
+        "family",
+        "holds",
+        "too small",
+        "straddles",
+        "violated",
+        "ratio",
+        "bound",
+        "share",
+    ];
     let caption = "Theorem 7: instances by outcome, and the ratio that came closest to its bound. \
         The bound of blocking-journal is α + 5.";
     verdict.table = Some(Table::new("theorem-7", caption, &titles, rows.collect()));

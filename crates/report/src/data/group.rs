@@ -18,7 +18,7 @@ pub(crate) fn is_setting(column: &Column) -> bool {
     use Column::*;
     matches!(column, Workload | Family | Parameter(_) | Algorithm | AlgorithmMigrates | Guaranteed)
         || matches!(column, Epsilon | InverseEpsilon | Delta | DeltaFraction | DeltaEffective)
-        || matches!(column, Beta | Gamma | Machines | Migration | Bound)
+        || matches!(column, InverseGap | Beta | Gamma | Machines | Migration | Bound)
 }
 
 /// Whether the column is empty in a failed run.

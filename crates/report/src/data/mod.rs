@@ -39,6 +39,7 @@ type Parameters<'a> = BTreeMap<&'a str, Cell<'a>>;
 struct Coordinates {
     epsilon: f64,
     inverse_epsilon: f64,
+    inverse_gap: Option<f64>,
     delta: Option<f64>,
     delta_fraction: Option<f64>,
     delta_effective: Option<f64>,
@@ -52,6 +53,10 @@ impl Coordinates {
         Self {
             epsilon: point.epsilon.to_f64(),
             inverse_epsilon: point.epsilon.recip().to_f64(),
+            inverse_gap: point
+                .delta
+                .as_ref()
+                .map(|delta| (&point.epsilon / (&point.epsilon - delta)).to_f64()),
             delta: float(&point.delta),
             delta_fraction: point.delta.as_ref().map(|delta| (delta / &point.epsilon).to_f64()),
             delta_effective: float(&point.delta_effective),
@@ -161,6 +166,7 @@ impl<'a> Data<'a> {
             Column::Repetition => number(row.repetition as f64),
             Column::Epsilon => number(at.epsilon),
             Column::InverseEpsilon => number(at.inverse_epsilon),
+            Column::InverseGap => at.inverse_gap.into(),
             Column::Delta => at.delta.into(),
             Column::DeltaFraction => at.delta_fraction.into(),
             Column::DeltaEffective => at.delta_effective.into(),

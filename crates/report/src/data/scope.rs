@@ -98,7 +98,10 @@ impl Data<'_> {
 fn is_shown(column: &Column, shown: &[Column]) -> bool {
     shown.iter().any(|own| match (column, own) {
         (Column::Epsilon, Column::InverseEpsilon) => true,
-        (Column::Delta | Column::DeltaFraction, Column::Delta | Column::DeltaFraction) => true,
+        (
+            Column::Delta | Column::DeltaFraction,
+            Column::Delta | Column::DeltaFraction | Column::InverseGap,
+        ) => true,
         _ => column == own,
     })
 }

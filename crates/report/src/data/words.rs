@@ -16,6 +16,7 @@ pub(crate) fn symbol(column: &Column) -> String {
     let symbol = match column {
         Column::Epsilon => "ε",
         Column::InverseEpsilon => "1/ε",
+        Column::InverseGap => "ε/(ε − δ)",
         Column::Delta => "δ",
         Column::DeltaFraction => "δ/ε",
         Column::DeltaEffective => "δ′",

@@ -63,7 +63,11 @@ impl Streams {
             }
             let (release, gap, latest_start) = match self.busy_until <= latest_release {
                 true => (self.busy_until, size, latest_release),
-                false => (latest_release, 0, refusal.until - 1 + self.delta.times_floor(size).min(MAX_TICKS)),
+                false => (
+                    latest_release,
+                    0,
+                    refusal.until - 1 + self.delta.times_floor(size).min(MAX_TICKS),
+                ),
             };
             let count = (latest_start - self.busy_until) / size + 1;
             self.list.push(Stream { release, size, gap, count, is_bait: false });

@@ -1,5 +1,7 @@
 //! Runs the algorithm and a greedy offline schedule on a candidate.
 
+use std::collections::BTreeSet;
+
 use slackline_model::{InputError, Instance, Rational, Rules, Ticks, check};
 use slackline_online::{Algorithm, Run, RunError, Setting};
 
@@ -71,11 +73,22 @@ impl<'a> Judge<'a> {
         Some(Judged { genome, completed, offline, decisions })
     }
 
-    pub(super) fn instance(&self, genome: &Genome) -> Option<Instance> {
+    fn instance(&self, genome: &Genome) -> Option<Instance> {
         if !(1..=self.max_jobs).contains(&genome.job_count()) {
             return None;
         }
         Instance::new(genome.jobs(&self.stretch, self.horizon)?, 1).ok()
+    }
+
+    /// Without the jobs that neither schedule touches.
+    pub(super) fn used(&self, genome: &Genome) -> Option<Genome> {
+        let instance = self.instance(genome)?;
+        let online = self.algorithm.run(&instance, self.setting).ok()?.schedule;
+        let offline = slackline_offline::greedy(&instance, self.setting.machines);
+        let rows: BTreeSet<usize> =
+            online.pieces.iter().chain(&offline.pieces).map(|piece| piece.job).collect();
+        let jobs: Vec<_> = rows.into_iter().map(|row| instance.jobs()[row]).collect();
+        Some(Genome::of(&jobs, &self.stretch))
     }
 
     pub(super) fn finish(&self, found: &Judged) -> Result<Generated, InputError> {

@@ -5,7 +5,7 @@ use slackline_model::Ticks;
 use super::genome::{Genome, Train};
 use super::judge::{Judge, Judged};
 
-/// Drops and shortens trains, then makes the numbers small.
+/// Drops and shortens trains, drops idle jobs, then makes the numbers small.
 pub(super) fn shrink(mut best: Judged, judge: &Judge, has_time: impl Fn() -> bool) -> Judged {
     let adopt = |best: &mut Judged, simpler: Genome| {
         let judged = (simpler != best.genome && has_time()).then(|| judge.judge(simpler)).flatten();
@@ -29,6 +29,9 @@ pub(super) fn shrink(mut best: Judged, judge: &Judge, has_time: impl Fn() -> boo
         if best.genome.job_count() == before {
             break;
         }
+    }
+    if let Some(used) = judge.used(&best.genome) {
+        adopt(&mut best, used);
     }
     // Sizes stay multiples of ε's denominator, so that tight windows stay exactly tight.
     let step = judge.stretch.denom();

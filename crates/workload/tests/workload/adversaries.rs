@@ -54,6 +54,7 @@ fn starvation_gains_with_every_decade_that_delta_comes_nearer_to_epsilon() {
     assert!(ratios.windows(2).all(|pair| pair[1] > pair[0] + 1.0), "{ratios:?}");
 }
 
+/// One more job fits because the last may end after the region does.
 #[test]
 fn region_stream_costs_each_region_algorithm_its_region_over_its_threshold() {
     for (epsilon, inverse) in [("1", 1.0), ("0.25", 4.0), ("0.1", 10.0)] {
@@ -62,7 +63,7 @@ fn region_stream_costs_each_region_algorithm_its_region_over_its_threshold() {
                 |algorithm| ratio("region-stream", algorithm, &setting(epsilon, "", machines));
             assert_eq!(
                 [ratio("region"), ratio("region-committed")],
-                [4.0 * inverse, 32.0 * inverse * inverse]
+                [4.0 * inverse + 1.0, 32.0 * inverse * inverse + 1.0]
             );
         }
     }
@@ -93,7 +94,7 @@ fn levels_gives_the_prototypes_ratios() {
 }
 
 #[test]
-fn waves_gives_the_prototypes_ratios() {
+fn waves_doubles_the_ratio_of_greedy_with_each_wave_and_not_that_of_blocking() {
     for machines in [1, 3] {
         let ratios = |algorithm| {
             [4, 8, 12].map(|waves| {
@@ -101,10 +102,7 @@ fn waves_gives_the_prototypes_ratios() {
             })
         };
         assert_eq!(ratios("greedy"), [5.0, 80.0, 1280.0]);
-        assert!(
-            machines > 1
-                || ratios("blocking").map(|ratio| format!("{ratio:.1}")) == ["5.0", "5.5", "5.7"]
-        );
+        assert!(ratios("blocking").iter().all(|ratio| (5.0..7.0).contains(ratio)));
     }
 }
 

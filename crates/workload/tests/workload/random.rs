@@ -91,7 +91,7 @@ fn seeded_instances_never_change() {
     let lines = ["poisson", "bursty sizes=pareto slack_spread=1", "aimed"];
     let fingerprints =
         lines.map(|line| instance(line, &setting("1/2", "", 2)).fingerprint()[..12].to_owned());
-    assert_eq!(fingerprints, ["", "", ""]);
+    assert_eq!(fingerprints, ["9439234c8944", "371180ee5807", "d69e7fb2d6e2"]);
 }
 
 #[test]
