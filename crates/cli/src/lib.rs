@@ -11,6 +11,7 @@ mod harness;
 mod interrupt;
 mod json;
 mod output;
+mod paper;
 mod promise;
 mod ratio;
 mod sweeping;

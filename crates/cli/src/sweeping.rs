@@ -50,10 +50,10 @@ pub(crate) fn summary_of(written: Result<Written, ReportError>) -> Result<String
     Ok(written.summary)
 }
 
-/// Prints `text` and gives the exit status of `tally`, even if nobody reads the text.
-pub(crate) fn conclude(text: &str, tally: &Tally) -> Result<ExitCode, Failure> {
+/// Prints `text` and gives the exit status, even if nobody reads the text.
+pub(crate) fn conclude(text: &str, is_sound: bool) -> Result<ExitCode, Failure> {
     let printed = output::print(|out| out.write_all(text.as_bytes()));
-    if tally.failed > 0 { Ok(ExitCode::FAILURE) } else { printed.map(|()| ExitCode::SUCCESS) }
+    if is_sound { printed.map(|()| ExitCode::SUCCESS) } else { Ok(ExitCode::FAILURE) }
 }
 
 /// "quick: 12 runs: 10 done (2 unproven), 1 failed, 1 remaining", and why runs failed.

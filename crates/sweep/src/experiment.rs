@@ -60,14 +60,14 @@ impl Experiment {
         Ok(Self { origin, grid, workloads, algorithms, slurm, figures, notes })
     }
 
-    /// An experiment that is part of a program. Its folder records no path.
+    /// Like [`parse`](Self::parse), for an experiment that is part of a program. Its output folder
+    /// records no path, so input files belong beside that folder.
     pub fn embedded(
-        name: &str,
+        path: impl AsRef<Path>,
         text: &str,
         algorithms: &Algorithms,
         families: &Families,
     ) -> Result<Self, InputError> {
-        let path = format!("{name}.toml");
         let mut experiment = Self::parse(path.as_ref(), text, algorithms, families)?;
         experiment.origin.file = None;
         Ok(experiment)

@@ -7,6 +7,7 @@ mod init;
 mod instance;
 mod opt;
 mod report;
+mod reproduce;
 mod search;
 mod simulate;
 mod status;
@@ -29,6 +30,7 @@ use crate::failure::Failure;
         Exit status: 0 done; 1 a run failed or a claim was violated; 2 bad input."
 )]
 enum Command {
+    Reproduce(reproduce::Args),
     Init(init::Args),
     Sweep(sweep::Args),
     Status(status::Args),
@@ -45,6 +47,7 @@ enum Command {
 pub(crate) fn run(harness: &Harness) -> Result<ExitCode, Failure> {
     let matches = command_line().get_matches();
     match Command::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()) {
+        Command::Reproduce(args) => reproduce::run(args, harness),
         Command::Init(args) => init::run(args, harness),
         Command::Sweep(args) => sweep::run(args, harness),
         Command::Status(args) => status::run(args, harness),

@@ -4,7 +4,8 @@ use std::process::ExitCode;
 use slackline_sweep::{Folder, Shard};
 
 use crate::failure::Failure;
-use crate::sweeping::{describe, write_report};
+use crate::paper::{self, Conclusion};
+use crate::sweeping::{conclude, describe, write_report};
 use crate::{Harness, output};
 
 /// Rebuilds a sweep's tables, figures and page from whatever has finished, and runs nothing
@@ -12,12 +13,18 @@ use crate::{Harness, output};
 #[command(after_help = "Example:\n  slackline report out/quick\n\n\
     Changes to the [[figure]] tables of the experiment file are taken up.")]
 pub(crate) struct Args {
-    /// The sweep's output folder
+    /// The output folder of a sweep, or of `reproduce`
     #[arg(value_name = "DIR")]
     dir: PathBuf,
 }
 
-pub(crate) fn run(args: Args, _: &Harness) -> Result<ExitCode, Failure> {
+pub(crate) fn run(args: Args, harness: &Harness) -> Result<ExitCode, Failure> {
+    if paper::is_reproduction(&args.dir) {
+        let (folders, waiting) = paper::open(&args.dir)?;
+        waiting.iter().for_each(|name| output::warn(format_args!("{name}: not started")));
+        let Conclusion { text, is_sound } = Conclusion::write(&args.dir, &folders, harness)?;
+        return conclude(&text, is_sound);
+    }
     let mut folder = Folder::open(&args.dir)?;
     folder.refresh_figures()?;
     let counts = describe(folder.name(), &folder.tally(Shard::ALL));

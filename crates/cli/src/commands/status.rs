@@ -5,19 +5,27 @@ use slackline_sweep::{Folder, Shard};
 
 use crate::failure::Failure;
 use crate::output::{self, counted, shell_word};
-use crate::sweeping::{describe, outlook};
-use crate::{Harness, flags};
+use crate::sweeping::{conclude, describe, outlook};
+use crate::{Harness, flags, paper};
 
 /// Counts a sweep's done, failed, unproven and remaining work, also while it runs
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  slackline status out/quick")]
 pub(crate) struct Args {
-    /// The sweep's output folder
+    /// The output folder of a sweep, or of `reproduce`
     #[arg(value_name = "DIR")]
     dir: PathBuf,
 }
 
 pub(crate) fn run(args: Args, _: &Harness) -> Result<ExitCode, Failure> {
+    if paper::is_reproduction(&args.dir) {
+        let (folders, waiting) = paper::open(&args.dir)?;
+        let started =
+            folders.iter().map(|folder| describe(folder.name(), &folder.tally(Shard::ALL)));
+        let text: String =
+            started.chain(waiting.iter().map(|name| format!("{name}: not started\n"))).collect();
+        return conclude(&text, true);
+    }
     let folder = Folder::open(&args.dir)?;
     let tally = folder.tally(Shard::ALL);
     let unfinished = tally.remaining + tally.failed + tally.solves_left > 0;

@@ -71,7 +71,7 @@ pub(crate) fn run(args: Args, harness: &Harness) -> Result<ExitCode, Failure> {
     let tally = folder.tally(shard);
     let ending =
         if args.array_task { String::new() } else { report_if_whole(&dir, folder, shard)? };
-    conclude(&(describe(&title, &tally) + &ending), &tally)
+    conclude(&(describe(&title, &tally) + &ending), tally.failed == 0)
 }
 
 /// A shard that reported on a part could overwrite the report of one that ended later.
@@ -101,7 +101,7 @@ fn submit(experiment: &Experiment, dir: &Path, args: &Args) -> Result<ExitCode, 
         }
         // This runs nothing, but makes the grid the folder's present one.
         let folder = sweeping::run(experiment, dir, 1, Shard::ALL)?;
-        return conclude(&write_report(dir, folder)?, &tally);
+        return conclude(&write_report(dir, folder)?, tally.failed == 0);
     };
     let (tasks, longest) = (counted(submission.tasks(), "task"), rough(submission.longest()));
     let solves = counted(tally.solves_left, "solve");

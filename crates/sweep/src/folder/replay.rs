@@ -30,7 +30,7 @@ impl Folder {
                 .in_file(self.dir.display())
         })?;
         let generate = |base: &Path| self.generate(&task, base, algorithms, families);
-        let instance = match self.origin.file.as_deref().and_then(Path::parent) {
+        let instance = match self.origin.file.as_deref().unwrap_or(&self.dir).parent() {
             Some(base) => generate(base).or_else(|error| generate(Path::new("")).or(Err(error))),
             None => generate(Path::new("")),
         }?;
