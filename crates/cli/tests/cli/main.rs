@@ -2,6 +2,8 @@
 
 mod compare;
 mod generate;
+mod manual;
+mod reproduce;
 mod search;
 mod simulate;
 mod support;

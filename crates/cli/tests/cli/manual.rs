@@ -1,0 +1,106 @@
+//! Runs the manual's `console` blocks, and follows its links.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use crate::support::*;
+
+fn pages() -> Vec<(PathBuf, String)> {
+    let docs = fs::read_dir(repository().join("docs")).unwrap().map(|entry| entry.unwrap().path());
+    let paths = docs.chain([repository().join("README.md")]);
+    paths.map(|path| (path.clone(), fs::read_to_string(path).unwrap())).collect()
+}
+
+/// Each fenced block's first line, and the rest.
+fn blocks(page: &str) -> impl Iterator<Item = (&str, &str)> {
+    page.split("\n```").skip(1).step_by(2).map(|block| block.split_once('\n').unwrap())
+}
+
+/// A block is a file if it is marked `title=NAME`, or if it is TOML that starts with `# NAME.toml`.
+fn file_name<'a>(mark: &'a str, body: &'a str) -> Option<&'a str> {
+    let comment = body.lines().next()?.strip_prefix("# ").filter(|name| name.ends_with(".toml"));
+    mark.split_once("title=").map(|(_, name)| name).or(comment)
+}
+
+fn run_in_shell(folder: &Folder, line: &str) -> Finished {
+    let binaries = Path::new(env!("CARGO_BIN_EXE_slackline")).parent().unwrap();
+    let path = format!("{}:{}", binaries.display(), std::env::var("PATH").unwrap());
+    Command::new("sh")
+        .args(["-c", line])
+        .env("PATH", path)
+        .current_dir(folder.path(""))
+        .output()
+        .unwrap()
+        .into()
+}
+
+#[test]
+fn every_command_of_the_manual_succeeds() {
+    let mut commands = 0;
+    for (path, page) in pages() {
+        let folder = Folder::new();
+        for entry in fs::read_dir(repository().join("experiments")).unwrap().flatten() {
+            if let Ok(content) = fs::read(entry.path()) {
+                folder.write(&format!("experiments/{}", entry.file_name().display()), content);
+            }
+        }
+        for (mark, body) in blocks(&page) {
+            if let Some(name) = file_name(mark, body) {
+                folder.write(name, format!("{body}\n"));
+            }
+            for line in body
+                .lines()
+                .filter_map(|line| line.strip_prefix("$ "))
+                .filter(|_| mark == "console")
+            {
+                let finished = run_in_shell(&folder, line);
+                assert_eq!(
+                    finished.status,
+                    Some(0),
+                    "{}: {line}\n{}",
+                    path.display(),
+                    finished.stderr
+                );
+                commands += 1;
+            }
+        }
+    }
+    assert!(commands > 20, "only {commands} commands were found");
+}
+
+#[test]
+fn the_readme_shows_what_compare_prints() {
+    let (folder, readme) =
+        (Folder::new(), fs::read_to_string(repository().join("README.md")).unwrap());
+    let (_, session) =
+        blocks(&readme).find(|(_, body)| body.contains("$ slackline compare")).unwrap();
+    let printed = session
+        .lines()
+        .filter_map(|line| line.strip_prefix("$ "))
+        .map(|line| format!("$ {line}\n{}", run_in_shell(&folder, line).stdout));
+    assert_eq!(printed.collect::<String>().trim_end(), session);
+}
+
+#[test]
+fn every_link_of_the_manual_leads_somewhere() {
+    for (path, page) in pages() {
+        let targets = page.split("](").skip(1).map(|rest| rest.split_once(')').unwrap().0);
+        for target in targets.filter(|target| !target.starts_with("http")) {
+            let (file, anchor) = target.split_once('#').unwrap_or((target, ""));
+            let file = if file.is_empty() { path.clone() } else { path.with_file_name(file) };
+            assert!(file.exists(), "{}: {target}", path.display());
+            let is_heading = |line: &str| {
+                let words = line
+                    .to_lowercase()
+                    .replace(|c: char| !c.is_alphanumeric() && !" -_".contains(c), "");
+                line.starts_with('#') && words.trim().replace(' ', "-") == anchor
+            };
+            assert!(
+                anchor.is_empty() || fs::read_to_string(file).unwrap().lines().any(is_heading),
+                "{}: {target}",
+                path.display()
+            );
+        }
+    }
+}

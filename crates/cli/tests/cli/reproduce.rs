@@ -1,0 +1,33 @@
+use crate::support::*;
+
+#[test]
+fn every_claim_holds_and_the_folder_can_be_read_again() {
+    let folder = Folder::new();
+    let text = folder.ok("reproduce");
+    let verdicts: Vec<&str> =
+        text.lines().filter(|line| !line.starts_with(' ') && line.contains(": ")).collect();
+    assert_eq!(verdicts.len(), 11, "{text}");
+    assert!(verdicts.iter().all(|verdict| verdict.contains(": holds on ")), "{text}");
+    assert!(!text.contains("proved") && text.contains("has 4 jobs"), "{text}");
+
+    let page = folder.read("out/reproduce/report.html");
+    assert!(page.contains("Theorem 7") && folder.path("out/reproduce/figures/gain.pdf").exists());
+    assert_eq!(folder.ok("report out/reproduce"), text);
+    assert!(
+        folder
+            .ok("status out/reproduce")
+            .lines()
+            .all(|line| line.ends_with("0 failed, 0 remaining"))
+    );
+    let overlap = folder.ok("instance out/reproduce/experiments/remarks 1 -o -");
+    assert!(overlap.contains("grandchild"));
+}
+
+#[test]
+fn a_folder_that_holds_something_else_is_left_alone() {
+    let folder = Folder::new();
+    folder
+        .write("mine/results.csv", "mine")
+        .refuses("reproduce --out mine", &["mine", "not empty"]);
+    assert_eq!(std::fs::read_dir(folder.path("mine")).unwrap().count(), 1);
+}
