@@ -14,6 +14,10 @@ use crate::literal::Literal;
 use crate::text::{self, quoted, without_formula_guard};
 use crate::{InputError, Instance, Job, Ticks};
 
+/// What a spreadsheet calls a row that it has computed from the jobs.
+const SUMMARY_LABELS: [&str; 8] =
+    ["total", "totals", "grand total", "sum", "summe", "gesamt", "average", "mean"];
+
 impl Instance {
     /// Reads an instance file. The path `-` is standard input.
     pub fn read(path: &Path) -> Result<Self, InputError> {
@@ -80,6 +84,16 @@ fn require_closed_quotes(record: &StringRecord, raw: &[u8]) -> Result<(), InputE
     Ok(())
 }
 
+fn refuse_summary(label: &str) -> Result<(), InputError> {
+    if SUMMARY_LABELS.iter().any(|known| known.eq_ignore_ascii_case(label.trim_end_matches(':'))) {
+        let label = quoted(label);
+        return Err(InputError::new(format!(
+            "{label} looks like a summary of the jobs; remove the row, or rename the job"
+        )));
+    }
+    Ok(())
+}
+
 fn require_distinct_ids(origin: &Origin) -> Result<(), InputError> {
     let mut first_lines = HashMap::with_capacity(origin.ids.len());
     for (id, &line) in origin.ids.iter().zip(&origin.lines) {
@@ -113,6 +127,7 @@ impl Rows {
                 header.width
             )));
         }
+        refuse_summary(cell(header.id.unwrap_or(0))).and_then(|()| refuse_summary(cell(0)))?;
         if self.jobs.len() == MAX_JOBS {
             return Err(InputError::new(format!("more than {MAX_JOBS} jobs; split the instance")));
         }

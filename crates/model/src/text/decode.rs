@@ -76,10 +76,17 @@ fn decode(bytes: Vec<u8>) -> Result<String, InputError> {
             .decode_without_bom_handling_and_without_replacement(&bytes[mark..])
             .map(|text| text.into_owned())
             .ok_or_else(not_text),
-        // Numbers are ASCII in every code page, so a wrong guess can only change a name.
-        None => Ok(String::from_utf8(bytes)
-            .unwrap_or_else(|error| WINDOWS_1252.decode(error.as_bytes()).0.into_owned())),
+        None => Ok(String::from_utf8(bytes).unwrap_or_else(|error| mixed(error.as_bytes()))),
     }
+}
+
+/// What is not UTF-8 is read as Windows-1252. Numbers are ASCII in every code page, so a wrong
+/// guess can only change a name.
+fn mixed(bytes: &[u8]) -> String {
+    let parts = bytes.utf8_chunks().flat_map(|chunk| {
+        [chunk.valid().into(), WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0]
+    });
+    parts.collect()
 }
 
 /// UTF-16 that starts with two Latin characters has zeros in every other byte.

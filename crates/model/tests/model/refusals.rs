@@ -26,6 +26,11 @@ fn missing_or_malformed_cells() {
 }
 
 #[test]
+fn a_row_of_totals_is_no_job() {
+    refuses("id,r,p,d\na,0,1,2\nb,1,1,3\nTotal,1,2,5\n", &["line 4", "`Total`", "remove the row"]);
+}
+
+#[test]
 fn lines_are_counted_past_titles_empty_rows_and_line_breaks_in_cells() {
     refuses("Title\r\n\r\nr,p,d,note\r\n0,1,2,\"a\r\nb\"\r\n\r\n0,x,2,\r\n", &["line 7"]);
 }

@@ -28,6 +28,7 @@ fn encodings() {
     }
     let windows_1252: Vec<u8> = CLEAN.chars().map(|character| character as u8).collect();
     assert_reads_as_clean(windows_1252);
+    assert_reads_as_clean([b"Caf\xe9\n", CLEAN.as_bytes()].concat());
 }
 
 #[test]
