@@ -1,35 +1,49 @@
 //! What is known about one part. The methods share it, also across threads.
 
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use crate::plan::Plan;
+use crate::tools::prices::Prices;
 
 /// The upper end that needs no method: no schedule completes more jobs than fit their windows.
 pub(crate) const JOB_COUNT: &str = "job count";
 
 /// A bracket that only ever narrows.
-pub(crate) struct Board {
+pub(crate) struct Board<T> {
     lower: AtomicUsize,
     upper: AtomicUsize,
-    notes: Mutex<Notes>,
+    closed: AtomicBool,
+    notes: Mutex<Notes<T>>,
 }
 
 /// What stands behind the bracket, and what a method leaves for later turns.
-pub(crate) struct Notes {
+pub(crate) struct Notes<T> {
     pub(crate) plan: Plan,
     pub(crate) lower_method: &'static str,
     pub(crate) upper_method: &'static str,
+    /// The latest prices of time.
+    pub(crate) prices: Option<Arc<Prices<T>>>,
+    /// The latest weights of the jobs in the bound by configurations.
+    pub(crate) weights: Option<Vec<f64>>,
     /// Why a MILP worker failed.
     pub(crate) failure: Option<String>,
 }
 
-impl Board {
+impl<T> Board<T> {
     pub(crate) fn new(jobs: usize, plan: Plan, lower_method: &'static str) -> Self {
         Self {
+            closed: (plan.completed() >= jobs).into(),
             lower: plan.completed().into(),
             upper: jobs.into(),
-            notes: Mutex::new(Notes { plan, lower_method, upper_method: JOB_COUNT, failure: None }),
+            notes: Mutex::new(Notes {
+                plan,
+                lower_method,
+                upper_method: JOB_COUNT,
+                prices: None,
+                weights: None,
+                failure: None,
+            }),
         }
     }
 
@@ -42,7 +56,12 @@ impl Board {
     }
 
     pub(crate) fn is_closed(&self) -> bool {
-        self.lower() >= self.upper()
+        self.closed.load(Relaxed)
+    }
+
+    /// Set when the bracket closes, for all turns on this part to stop.
+    pub(crate) fn closed(&self) -> &AtomicBool {
+        &self.closed
     }
 
     /// Keeps `plan` if it is the best so far.
@@ -51,6 +70,7 @@ impl Board {
         let mut notes = self.notes();
         if self.lower.fetch_max(completed, Relaxed) < completed {
             (notes.plan, notes.lower_method) = (plan, method);
+            self.closed.store(self.lower() >= self.upper(), Relaxed);
         }
     }
 
@@ -59,14 +79,19 @@ impl Board {
         let mut notes = self.notes();
         if self.upper.fetch_min(upper, Relaxed) > upper {
             notes.upper_method = method;
+            self.closed.store(self.lower() >= self.upper(), Relaxed);
         }
     }
 
-    pub(crate) fn notes(&self) -> MutexGuard<'_, Notes> {
+    pub(crate) fn prices(&self) -> Option<Arc<Prices<T>>> {
+        self.notes().prices.clone()
+    }
+
+    pub(crate) fn notes(&self) -> MutexGuard<'_, Notes<T>> {
         self.notes.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    pub(crate) fn into_notes(self) -> Notes {
+    pub(crate) fn into_notes(self) -> Notes<T> {
         self.notes.into_inner().unwrap_or_else(PoisonError::into_inner)
     }
 }

@@ -1,8 +1,7 @@
 //! How much a method may spend in one turn.
 
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::{Duration, Instant};
-
-use crate::board::Board;
 
 /// The work between two looks at the clock.
 const GLANCE: u64 = 50_000;
@@ -20,21 +19,13 @@ pub(crate) struct Budget<'a> {
     started: Instant,
     slice: Duration,
     share_of_slice: f64,
-    board: Option<&'a Board>,
+    stop: Option<&'a AtomicBool>,
 }
 
 impl<'a> Budget<'a> {
-    pub(crate) fn new(allowance: u64, slice: Duration, board: Option<&'a Board>) -> Self {
+    pub(crate) fn new(allowance: u64, slice: Duration, stop: Option<&'a AtomicBool>) -> Self {
         let started = Instant::now();
-        Self {
-            allowance,
-            spent: 0,
-            next_glance: GLANCE,
-            started,
-            slice,
-            share_of_slice: 0.0,
-            board,
-        }
+        Self { allowance, spent: 0, next_glance: GLANCE, started, slice, share_of_slice: 0.0, stop }
     }
 
     /// Books `work`, and tells whether there is any left.
@@ -46,18 +37,35 @@ impl<'a> Budget<'a> {
         self.is_left()
     }
 
+    /// Looks at the clock now, and tells whether there is any budget left.
+    pub(crate) fn look(&mut self) -> bool {
+        self.glance();
+        self.is_left()
+    }
+
+    /// What is left, for a method that cannot count its work.
+    pub(crate) fn time_left(&self) -> Duration {
+        let by_work = Duration::from_nanos(self.allowance.saturating_sub(self.spent));
+        by_work.min(self.slice.saturating_sub(self.started.elapsed()))
+    }
+
     fn glance(&mut self) {
         self.next_glance = self.spent + GLANCE;
         let elapsed = self.started.elapsed();
-        self.share_of_slice = if elapsed >= self.slice || self.board.is_some_and(Board::is_closed) {
-            1.0
-        } else {
-            elapsed.div_duration_f64(self.slice)
-        };
+        self.share_of_slice =
+            if elapsed >= self.slice || self.stop.is_some_and(|stop| stop.load(Relaxed)) {
+                1.0
+            } else {
+                elapsed.div_duration_f64(self.slice)
+            };
     }
 
     pub(crate) fn is_left(&self) -> bool {
         self.spent < self.allowance && self.share_of_slice < 1.0
+    }
+
+    pub(crate) fn spent(&self) -> u64 {
+        self.spent
     }
 
     /// The share that has been spent, from 0 to 1.
@@ -78,7 +86,7 @@ impl<'a> Budget<'a> {
     pub(crate) fn lend<R>(&mut self, share: f64, stage: impl FnOnce(&mut Budget<'a>) -> R) -> R {
         let allowance = self.allowance.saturating_sub(self.spent) as f64 * share;
         let slice = self.slice.saturating_sub(self.started.elapsed()).mul_f64(share);
-        let mut lent = Budget::new(allowance as u64, slice, self.board);
+        let mut lent = Budget::new(allowance as u64, slice, self.stop);
         let result = stage(&mut lent);
         self.spent += lent.spent;
         self.glance();

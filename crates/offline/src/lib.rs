@@ -26,9 +26,7 @@ mod solve;
 mod time;
 mod tools;
 
+pub use methods::serve_if_worker;
 pub use optimum::{Optimum, SolveError};
 pub use options::{Options, Solver};
 pub use solve::{greedy, solve};
-
-/// Call this first in `main`. It returns at once unless this process is a MILP worker.
-pub fn serve_if_worker() {}

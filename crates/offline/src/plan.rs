@@ -8,6 +8,15 @@ use crate::time::Time;
 /// The machine of each job of a part, if it has one. Each machine runs earliest deadline first.
 pub(crate) type Assignment = Vec<Option<u16>>;
 
+/// The same assignment, for the list that `jobs` were taken from.
+pub(crate) fn by_origin<T>(jobs: &[Job<T>], assignment: &Assignment) -> Assignment {
+    let mut original = vec![None; jobs.len()];
+    for (job, &machine) in jobs.iter().zip(assignment) {
+        original[job.origin as usize] = machine;
+    }
+    original
+}
+
 /// A solution of one part.
 #[derive(Clone, Debug)]
 pub(crate) enum Plan {
@@ -21,15 +30,6 @@ pub(crate) enum Plan {
 }
 
 impl Plan {
-    /// A plan for the list that `jobs` were taken from.
-    pub(crate) fn of_origins<T>(jobs: &[Job<T>], assignment: &[Option<u16>]) -> Self {
-        let mut original = vec![None; jobs.len()];
-        for (job, &machine) in jobs.iter().zip(assignment) {
-            original[job.origin as usize] = machine;
-        }
-        Self::Assigned(original)
-    }
-
     pub(crate) fn completed(&self) -> usize {
         match self {
             Self::Assigned(machines) => machines.iter().flatten().count(),

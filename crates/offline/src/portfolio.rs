@@ -9,6 +9,7 @@ use crate::budget::Budget;
 use crate::methods::{Method, Outlook, Turn};
 use crate::part::Part;
 use crate::time::Time;
+use crate::{Options, Solver};
 
 /// The work of the first round, for each job and each share that a method has.
 const FIRST_EFFORT: u64 = 1_000;
@@ -53,7 +54,7 @@ struct Ticket {
 }
 
 struct Portfolio<'a, T: Time> {
-    parts: &'a [(Part<'a, T>, Board)],
+    parts: &'a [(Part<'a, T>, Board<T>)],
     methods: &'a [&'a dyn Method<T>],
     deadline: Instant,
     threads: usize,
@@ -62,11 +63,12 @@ struct Portfolio<'a, T: Time> {
 
 /// Narrows the brackets of `parts`.
 pub(crate) fn run<T: Time>(
-    parts: &[(Part<T>, Board)],
+    parts: &[(Part<T>, Board<T>)],
     methods: &[&dyn Method<T>],
     deadline: Instant,
-    threads: usize,
+    options: &Options,
 ) {
+    let threads = options.threads;
     let mut pairings = Vec::new();
     for (method, kind) in methods.iter().enumerate() {
         for (part, (jobs, _)) in parts.iter().enumerate().filter(|(_, part)| !part.1.is_closed()) {
@@ -83,7 +85,8 @@ pub(crate) fn run<T: Time>(
         next: 0,
         round: 0,
         round_started: started,
-        effort: FIRST_EFFORT,
+        // CBC cannot go on where it stopped, so on its own it gets all the time at once.
+        effort: if options.solver == Solver::Milp { u64::MAX } else { FIRST_EFFORT },
         turns: 0,
     });
     let portfolio = Portfolio { parts, methods, deadline, threads: threads.max(1), rota };
@@ -115,10 +118,16 @@ impl<T: Time> Portfolio<'_, T> {
         let Some(ticket) = self.next_ticket() else { return false };
         let (part, board) = &self.parts[ticket.part];
         let method = self.methods[ticket.method];
-        let turn =
-            Turn { part, board, name: method.name(), round: ticket.round, seed: ticket.seed };
-        let outlook =
-            method.run(&turn, &mut Budget::new(ticket.allowance, ticket.slice, Some(board)));
+        let turn = Turn {
+            part,
+            board,
+            name: method.name(),
+            round: ticket.round,
+            seed: ticket.seed,
+            deadline: self.deadline,
+        };
+        let outlook = method
+            .run(&turn, &mut Budget::new(ticket.allowance, ticket.slice, Some(board.closed())));
         let pairing = &mut self.rota().pairings[ticket.pairing];
         pairing.running -= 1;
         pairing.outlook = outlook;

@@ -58,7 +58,7 @@ fn solve_in<T: Time>(instance: &Instance, options: &Options) -> Result<Optimum, 
     let parts: Vec<_> = split(&jobs, options.machines, options.migration)
         .map(|part| (part, first_bracket(&part, start.as_ref(), &mut budget)))
         .collect();
-    portfolio::run(&parts, methods, deadline, options.threads);
+    portfolio::run(&parts, methods, deadline, options);
     conclude(instance, options, parts, warnings)
 }
 
@@ -72,7 +72,7 @@ fn start(instance: &Instance, options: &Options, warnings: &mut Vec<String>) -> 
     Some(Start::new(instance, schedule))
 }
 
-fn first_bracket<T: Time>(part: &Part<T>, start: Option<&Start>, budget: &mut Budget) -> Board {
+fn first_bracket<T: Time>(part: &Part<T>, start: Option<&Start>, budget: &mut Budget) -> Board<T> {
     let plan = Plan::Assigned(greedy::assign(part.jobs, part.machines, budget));
     let board = Board::new(part.jobs.len(), plan, greedy::NAME);
     if let Some(start) = start.filter(|_| !board.is_closed()) {
@@ -84,7 +84,7 @@ fn first_bracket<T: Time>(part: &Part<T>, start: Option<&Start>, budget: &mut Bu
 fn conclude<T: Time>(
     instance: &Instance,
     options: &Options,
-    parts: Vec<(Part<T>, Board)>,
+    parts: Vec<(Part<T>, Board<T>)>,
     mut warnings: Vec<String>,
 ) -> Result<Optimum, SolveError> {
     let empty_jobs = instance.jobs().iter().filter(|job| job.processing == 0).count();

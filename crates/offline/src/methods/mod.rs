@@ -1,8 +1,24 @@
 //! The methods that narrow a bracket, one to a file.
 
+mod annealing;
+mod configurations;
+mod copies;
+mod exchange;
+mod few_deadlines;
 pub(crate) mod greedy;
+mod many_machines;
+mod milp;
 mod one_machine;
+mod pooled;
+#[cfg(test)]
+mod tests;
+mod time_prices;
 
+use std::time::Instant;
+
+pub use milp::serve_if_worker;
+
+use self::milp::Milp;
 use crate::board::Board;
 use crate::budget::Budget;
 use crate::part::Part;
@@ -40,11 +56,13 @@ pub(crate) enum Outlook {
 /// What a method works on, and where it reports.
 pub(crate) struct Turn<'a, T> {
     pub(crate) part: &'a Part<'a, T>,
-    pub(crate) board: &'a Board,
+    pub(crate) board: &'a Board<T>,
     pub(crate) name: &'static str,
     /// Counted from 0.
     pub(crate) round: u32,
     pub(crate) seed: u64,
+    /// When the whole solve must end.
+    pub(crate) deadline: Instant,
 }
 
 impl<T> Turn<'_, T> {
@@ -61,7 +79,21 @@ impl<T> Turn<'_, T> {
 
 /// The methods of a solver, in the order of their turns.
 pub(crate) fn of<T: Time>(solver: Solver) -> Result<&'static [&'static dyn Method<T>], SolveError> {
-    Ok(match solver {
-        Solver::Auto | Solver::Milp => &[&one_machine::OneMachine],
-    })
+    match solver {
+        Solver::Auto => Ok(&[
+            &copies::Copies,
+            &one_machine::OneMachine,
+            &few_deadlines::FewDeadlines,
+            &time_prices::TimePrices,
+            &many_machines::ManyMachines,
+            &pooled::Pooled,
+            &annealing::Annealing,
+            &exchange::Exchange,
+            &configurations::Configurations,
+            &Milp::Pooled,
+        ]),
+        // A CBC that is stopped proves nothing, so the dual of the LP stands in for its bound.
+        Solver::Milp if milp::is_available() => Ok(&[&Milp::Alone, &time_prices::TimePrices]),
+        Solver::Milp => Err(SolveError::NoWorkers),
+    }
 }

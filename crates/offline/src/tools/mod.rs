@@ -1,5 +1,15 @@
 //! The data structures that the methods are built from.
 
+pub(crate) mod backlog;
+pub(crate) mod beam;
+pub(crate) mod diagram;
+pub(crate) mod edf;
+pub(crate) mod grid;
+pub(crate) mod lane;
+pub(crate) mod metropolis;
+pub(crate) mod network;
+pub(crate) mod prices;
 pub(crate) mod profile;
 pub(crate) mod queues;
+pub(crate) mod successors;
 pub(crate) mod trail;

@@ -12,7 +12,7 @@ use crate::time::Time;
 
 /// If the machine is to meet its deadlines, it has `work` to do that can begin no later than
 /// `start`. A profile is a list of hinges in which both increase.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Hinge<T> {
     start: T,
     work: T,
@@ -52,7 +52,8 @@ pub(crate) fn is_within<T: Time>(small: &[Hinge<T>], large: &[Hinge<T>]) -> bool
 pub(crate) struct Outline<T> {
     /// All its pending work.
     pub(crate) work: T,
-    start: T,
+    /// The latest time at which the machine can begin.
+    pub(crate) start: T,
 }
 
 impl<T: Time> Outline<T> {

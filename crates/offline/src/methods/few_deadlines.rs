@@ -1,0 +1,76 @@
+//! Bounds by a one-machine sweep in which most deadlines are put off.
+//!
+//! When many windows overlap, few deadlines decide anything. So every deadline is put off to the
+//! next of a chosen few, which keeps the profiles simple. The optimum of that easier problem is a
+//! bound. If it misses true deadlines, these join the few and the sweep runs again.
+
+use super::one_machine::{Swept, sweep};
+use super::{Method, Outlook, Turn, greedy};
+use crate::budget::Budget;
+use crate::part::{Job, Part, horizon, mirrored, transformed};
+use crate::plan::{Assignment, Plan, by_origin};
+use crate::time::Time;
+use crate::tools::edf::Edf;
+
+pub(super) struct FewDeadlines;
+
+impl<T: Time> Method<T> for FewDeadlines {
+    fn name(&self) -> &'static str {
+        "relaxed sweep"
+    }
+
+    fn share(&self, part: &Part<T>) -> u64 {
+        if part.machines == 1 { 48 } else { 2 }
+    }
+
+    fn run(&self, turn: &Turn<T>, budget: &mut Budget) -> Outlook {
+        // One machine that is m times as fast can do all that m machines can, even with migration.
+        let speed = T::from(turn.part.machines as u16);
+        let forwards = transformed(turn.part.jobs, |job| Job {
+            release: job.release * speed,
+            deadline: job.deadline * speed,
+            ..job
+        });
+        // Backwards it is the releases that are thinned out.
+        let backwards = mirrored(&forwards);
+        let is_solved = budget.lend(0.5, |budget| refine(turn, &backwards, budget))
+            || refine(turn, &forwards, budget);
+        if is_solved { Outlook::Spent } else { Outlook::Good }
+    }
+}
+
+/// Returns whether the bound of the fast machine has been reached.
+fn refine<T: Time>(turn: &Turn<T>, jobs: &[Job<T>], budget: &mut Budget) -> bool {
+    let offer = |assignment: &Assignment| {
+        if turn.part.machines == 1 {
+            turn.offer(Plan::Assigned(by_origin(jobs, assignment)));
+        }
+    };
+    offer(&greedy::assign(jobs, 1, budget));
+    let mut kept = vec![horizon(jobs)];
+    while budget.spend(200 * jobs.len()) {
+        let relaxed = transformed(jobs, |job| Job {
+            deadline: kept[kept.partition_point(|&kept| kept < job.deadline)],
+            ..job
+        });
+        let known = turn.board.lower();
+        let assignment = match sweep(&relaxed, known, budget) {
+            Swept::Best(assignment) => by_origin(&relaxed, &assignment),
+            Swept::NoBetter => {
+                turn.bound(known);
+                return true;
+            }
+            Swept::GaveUp => return false,
+        };
+        let chosen = jobs.iter().zip(&assignment).filter(|(_, machine)| machine.is_some());
+        turn.bound(chosen.clone().count());
+        let missed = Edf::default().worst_misses(chosen.map(|(&job, _)| job));
+        if missed.is_empty() {
+            offer(&assignment);
+            return true;
+        }
+        kept.extend(missed);
+        kept.sort_unstable();
+    }
+    false
+}

@@ -1,0 +1,72 @@
+//! Tests CBC's choice of jobs in exact time.
+
+use super::rows::Row;
+use crate::budget::Budget;
+use crate::part::Part;
+use crate::plan::{Assignment, Plan};
+use crate::time::Time;
+use crate::tools::edf::Edf;
+use crate::tools::lane::Lane;
+use crate::tools::network::Network;
+
+/// What fits of `chosen`, and rows against what does not. Nothing if the budget runs out.
+///
+/// Each overload gives its capacity row, and a cover that no rounding can blur.
+pub(super) fn repair<T: Time>(
+    part: &Part<T>,
+    chosen: &Assignment,
+    budget: &mut Budget,
+) -> Option<(Plan, Vec<Row>)> {
+    let mut shortest_first: Vec<_> =
+        chosen.iter().zip(0..).filter_map(|(&pool, job)| Some((job, pool?))).collect();
+    shortest_first.sort_by_key(|&(job, _)| part.jobs[job as usize].size);
+    if part.migration {
+        repair_pool(part, &shortest_first, budget)
+    } else {
+        repair_machines(part, &shortest_first, budget)
+    }
+}
+
+fn repair_machines<T: Time>(
+    part: &Part<T>,
+    chosen: &[(u32, u16)],
+    budget: &mut Budget,
+) -> Option<(Plan, Vec<Row>)> {
+    let mut lanes = vec![Lane::new(part.jobs); part.machines];
+    let (mut assignment, mut rows) = (vec![None; part.jobs.len()], Vec::new());
+    let (mut edf, mut rivals) = (Edf::default(), Vec::new());
+    for &(job, machine) in chosen {
+        let (lane, mut work) = (&mut lanes[usize::from(machine)], 0);
+        if let Some(miss) = lane.obstacle(job, &mut edf, &mut work) {
+            lane.rivals(job, miss.deadline, &mut rivals, &mut work);
+            rivals.push(job);
+            let start = part.jobs[*rivals.iter().min()? as usize].release;
+            rows.push(Row::capacity(part, &[start..miss.deadline]));
+            rows.push(Row::cover(rivals.iter().copied()));
+            work += 10 * part.jobs.len();
+        } else {
+            lane.insert(job, &mut work);
+            assignment[job as usize] = Some(machine);
+        }
+        budget.spend(work).then_some(())?;
+    }
+    Some((Plan::Assigned(assignment), rows))
+}
+
+fn repair_pool<T: Time>(
+    part: &Part<T>,
+    chosen: &[(u32, u16)],
+    budget: &mut Budget,
+) -> Option<(Plan, Vec<Row>)> {
+    let (mut network, mut rows) = (Network::new(part, budget)?, Vec::new());
+    for &(job, _) in chosen {
+        if !network.admit(job, budget) {
+            let stretches = network.bottleneck();
+            // A search that was cut short has found no bottleneck.
+            budget.spend(10 * part.jobs.len() * stretches.len()).then_some(())?;
+            rows.push(Row::capacity(part, &stretches));
+            rows.push(Row::cover(network.rivals().map(|(rival, _)| rival).chain([job])));
+        }
+    }
+    Some((network.plan(), rows))
+}

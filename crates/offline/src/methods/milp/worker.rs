@@ -1,0 +1,57 @@
+//! The worker's side. CBC can abort, overrun its time limit and print, and is not safe in threads,
+//! so it runs in copies of the calling program. Each reads programmes and answers, a line for each.
+
+use std::io::{self, Write};
+use std::sync::{OnceLock, mpsc};
+use std::{env, process, thread};
+
+use super::cbc::Programme;
+
+/// Set in a worker's environment.
+pub(super) const WORKER_VARIABLE: &str = "SLACKLINE_MILP_WORKER";
+/// It tells an answer from what CBC or a test harness prints.
+pub(super) const ANSWER_PREFIX: &str = "slackline-answer ";
+
+/// The arguments with which this program gets to `serve_if_worker`. Unset until it has got there.
+pub(super) static ARGUMENTS: OnceLock<Vec<String>> = OnceLock::new();
+
+pub(in crate::methods) fn is_available() -> bool {
+    ARGUMENTS.get().is_some()
+}
+
+/// Lets this program be its own MILP worker. Call it first in `main`, or first in a `#[test]`.
+///
+/// It returns at once unless this process was started as a worker; then it never returns. A program
+/// that has not called it starts no workers: [`Solver::Auto`](crate::Solver::Auto) does without the
+/// MILP, and [`Solver::Milp`](crate::Solver::Milp) is an error.
+pub fn serve_if_worker() {
+    if env::var_os(WORKER_VARIABLE).is_some() {
+        serve();
+    }
+    // A test runs on a thread that bears its name, and that name makes its binary run it again.
+    ARGUMENTS.get_or_init(|| match thread::current().name() {
+        None | Some("main") => Vec::new(),
+        Some(test) => {
+            [test, "--exact", "--include-ignored", "--nocapture"].map(String::from).into()
+        }
+    });
+}
+
+fn serve() -> ! {
+    let (sender, requests) = mpsc::channel();
+    // The input ends when the parent does, however it dies, and this thread sees that mid-solve.
+    thread::spawn(move || {
+        let _ = io::stdin().lines().map_while(Result::ok).try_for_each(|line| sender.send(line));
+        process::exit(0)
+    });
+    for request in requests {
+        let programme =
+            serde_json::from_str::<Programme>(&request).map_err(|error| error.to_string());
+        let answer = programme.and_then(|programme| programme.solve());
+        let answer = serde_json::to_string(&answer).unwrap_or_default();
+        if writeln!(io::stdout(), "\n{ANSWER_PREFIX}{answer}").is_err() {
+            break;
+        }
+    }
+    process::exit(0)
+}

@@ -1,0 +1,202 @@
+//! Every method on its own against enumeration.
+
+use std::time::{Duration, Instant};
+
+use slackline_model::{Instance, Rules, check};
+
+use super::*;
+use crate::part::{contenders, split};
+use crate::plan::join;
+use crate::time::is_narrow;
+
+#[path = "../../tests/offline/enumeration.rs"]
+mod enumeration;
+
+const HOUR: Duration = Duration::from_secs(3600);
+const PLENTY: u64 = 1 << 40;
+
+/// How a method is run.
+#[derive(Clone, Copy)]
+struct Trial {
+    cases: u64,
+    machines: &'static [usize],
+    migration: bool,
+    /// The work for each part.
+    allowance: u64,
+}
+
+/// In how many cases an end of the bracket was the optimum, where taking all jobs was not.
+#[derive(Debug, Default)]
+struct Tally {
+    contested: u64,
+    found: u64,
+    proven: u64,
+}
+
+/// Runs the methods in turn from an empty schedule. Every schedule must pass the checker, and every
+/// bracket must hold the optimum.
+macro_rules! tally {
+    ($trial:expr, $($method:expr),+) => { tally($trial, &[$(&$method),+], &[$(&$method),+]) };
+}
+
+fn tally(trial: Trial, narrow: &[&dyn Method<i64>], wide: &[&dyn Method<i128>]) -> Tally {
+    let mut tally = Tally::default();
+    for seed in 0..trial.cases {
+        let machines = trial.machines[seed as usize % trial.machines.len()];
+        let instance = enumeration::small_instance(seed, machines);
+        let optimum = enumeration::optimum(&instance, machines, trial.migration);
+        let (lower, upper, all) = if is_narrow(&instance, machines) {
+            bracket(&instance, machines, trial, narrow)
+        } else {
+            bracket(&instance, machines, trial, wide)
+        };
+        assert!(lower <= optimum && optimum <= upper, "seed {seed}: {lower} ≤ {optimum} ≤ {upper}");
+        if optimum < all {
+            tally.contested += 1;
+            tally.found += u64::from(lower == optimum);
+            tally.proven += u64::from(upper == optimum);
+        }
+    }
+    assert!(tally.contested > trial.cases / 2, "{tally:?}");
+    tally
+}
+
+/// The two ends, and the number of jobs that fit their windows.
+fn bracket<T: Time>(
+    instance: &Instance,
+    machines: usize,
+    trial: Trial,
+    methods: &[&dyn Method<T>],
+) -> (usize, usize, usize) {
+    let jobs = contenders::<T>(instance);
+    let empty = instance.jobs().iter().filter(|job| job.processing == 0).count();
+    let (mut lower, mut upper, mut plans) = (empty, empty, Vec::new());
+    for part in split(&jobs, machines, trial.migration) {
+        let board = Board::new(part.jobs.len(), Plan::Assigned(vec![None; part.jobs.len()]), "");
+        let deadline = Instant::now() + HOUR;
+        let turn = Turn { part: &part, board: &board, name: "", round: 0, seed: 1, deadline };
+        for method in methods.iter().filter(|method| method.share(&part) > 0) {
+            method.run(&turn, &mut Budget::new(trial.allowance, HOUR, None));
+        }
+        (lower, upper) = (lower + board.lower(), upper + board.upper());
+        plans.push((part, board.into_notes().plan));
+    }
+    let schedule = join(instance, plans.into_iter());
+    let checked = check(instance, &schedule, &Rules::offline(machines, trial.migration));
+    assert_eq!(checked.map(|checked| checked.completed), Ok(lower), "{instance:?}");
+    (lower, upper, empty + jobs.len())
+}
+
+impl Tally {
+    #[track_caller]
+    fn is_exact(&self) {
+        assert_eq!((self.found, self.proven), (self.contested, self.contested));
+    }
+
+    /// Soundness alone would be met by a method that does nothing.
+    #[track_caller]
+    fn reaches(&self, found_percent: u64, proven_percent: u64) {
+        assert!(100 * self.found >= found_percent * self.contested, "{self:?}");
+        assert!(100 * self.proven >= proven_percent * self.contested, "{self:?}");
+    }
+}
+
+const ONE: Trial = Trial { cases: 3000, machines: &[1], migration: false, allowance: PLENTY };
+const SEVERAL: Trial = Trial { machines: &[2, 3], ..ONE };
+const MIGRATING: Trial = Trial { migration: true, ..SEVERAL };
+const ANY: Trial = Trial { machines: &[1, 2, 3], ..ONE };
+
+/// Offers the greedy schedule, so that the next method starts from one that is often optimal.
+struct Greedy;
+
+impl<T: Time> Method<T> for Greedy {
+    fn name(&self) -> &'static str {
+        greedy::NAME
+    }
+
+    fn share(&self, _: &Part<T>) -> u64 {
+        1
+    }
+
+    fn run(&self, turn: &Turn<T>, budget: &mut Budget) -> Outlook {
+        turn.offer(Plan::Assigned(greedy::assign(turn.part.jobs, turn.part.machines, budget)));
+        Outlook::Spent
+    }
+}
+
+#[test]
+fn greedy_is_feasible_and_mostly_optimal() {
+    tally!(ANY, Greedy).reaches(70, 0);
+}
+
+#[test]
+fn the_one_machine_sweep_is_exact() {
+    tally!(ONE, one_machine::OneMachine).is_exact();
+    tally!(ONE, Greedy, one_machine::OneMachine).is_exact();
+}
+
+#[test]
+fn the_relaxed_sweep_is_exact_on_one_machine_and_a_bound_on_several() {
+    tally!(ONE, few_deadlines::FewDeadlines).is_exact();
+    tally!(MIGRATING, few_deadlines::FewDeadlines).reaches(0, 20);
+}
+
+#[test]
+fn the_sweep_for_several_machines_is_exact() {
+    // A part with one job has one machine.
+    tally!(SEVERAL, one_machine::OneMachine, many_machines::ManyMachines).is_exact();
+    tally!(SEVERAL, Greedy, many_machines::ManyMachines).is_exact();
+}
+
+#[test]
+fn the_pooled_sweep_is_exact() {
+    tally!(MIGRATING, one_machine::OneMachine, pooled::Pooled).is_exact();
+}
+
+#[test]
+fn time_prices_bound_the_migratory_optimum() {
+    tally!(Trial { allowance: 300_000, migration: true, ..ANY }, time_prices::TimePrices)
+        .reaches(0, 70);
+}
+
+#[test]
+fn configurations_and_the_sweep_that_they_guide_are_exact() {
+    let trial = Trial { allowance: 1_000_000, cases: 2000, ..SEVERAL };
+    tally!(trial, Greedy, time_prices::TimePrices, configurations::Configurations).reaches(99, 99);
+}
+
+#[test]
+fn both_annealings_are_feasible_and_nearly_always_optimal() {
+    tally!(Trial { allowance: 200_000, ..ANY }, annealing::Annealing).reaches(97, 0);
+    tally!(Trial { allowance: 200_000, ..MIGRATING }, Greedy, exchange::Exchange).reaches(97, 0);
+}
+
+#[test]
+fn copies_are_feasible() {
+    tally!(SEVERAL, copies::Copies).reaches(3, 0);
+}
+
+#[test]
+fn methods_that_run_out_of_budget_stay_sound() {
+    for allowance in [300, 2_000, 6_000, 20_000] {
+        for migration in [false, true] {
+            let trial = Trial { allowance, migration, cases: 2000, ..ANY };
+            let [narrow, wide] = [Solver::Auto; 2];
+            let (narrow, wide) = (of(narrow).unwrap(), of(wide).unwrap());
+            tally(trial, narrow, wide);
+        }
+    }
+}
+
+#[test]
+fn the_milp_is_exact_without_migration() {
+    serve_if_worker();
+    tally!(Trial { cases: 1000, ..ANY }, Milp::Alone).is_exact();
+}
+
+#[test]
+fn the_milp_is_exact_with_migration_and_from_a_known_schedule() {
+    serve_if_worker();
+    tally!(Trial { cases: 1000, ..MIGRATING }, Greedy, Milp::Alone).is_exact();
+    tally!(Trial { cases: 300, ..SEVERAL }, Greedy, Milp::Pooled).reaches(0, 50);
+}

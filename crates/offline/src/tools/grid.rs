@@ -1,0 +1,87 @@
+//! Time, cut into slots at releases and deadlines.
+
+use std::ops::Range;
+
+use crate::part::Job;
+use crate::time::Time;
+
+pub(crate) struct Grid<T> {
+    /// Slot k is `points[k]..points[k + 1]`.
+    pub(crate) points: Vec<T>,
+    /// The slots that each job's window meets.
+    pub(crate) spans: Vec<Range<u32>>,
+}
+
+/// For each slot, the jobs whose windows meet it.
+pub(crate) struct Cover {
+    pub(crate) jobs: Vec<u32>,
+    starts: Vec<usize>,
+}
+
+impl<T: Time> Grid<T> {
+    /// Cuts at every release and deadline.
+    pub(crate) fn new(jobs: &[Job<T>]) -> Self {
+        let ends = |(job, index): (&Job<T>, u32)| [(job.release, index), (job.deadline, index)];
+        let mut events: Vec<_> = jobs.iter().zip(0..).flat_map(ends).collect();
+        events.sort_unstable_by_key(|&(time, _)| time);
+        let (mut points, mut spans) = (Vec::new(), vec![0..0; jobs.len()]);
+        for (time, job) in events {
+            if points.last() != Some(&time) {
+                points.push(time);
+            }
+            // The release comes first and moves on to the start when the deadline follows.
+            let span = &mut spans[job as usize];
+            *span = span.end..points.len() as u32 - 1;
+        }
+        Self { points, spans }
+    }
+
+    /// Joins every `stride` slots into one.
+    pub(crate) fn coarsen(&mut self, stride: u32) {
+        let slots = self.slots();
+        let kept = (0..=slots.div_ceil(stride as usize)).map(|k| slots.min(k * stride as usize));
+        self.points = kept.map(|k| self.points[k]).collect();
+        for span in &mut self.spans {
+            *span = span.start / stride..span.end.div_ceil(stride);
+        }
+    }
+
+    pub(crate) fn slots(&self) -> usize {
+        self.points.len() - 1
+    }
+
+    pub(crate) fn length(&self, slot: usize) -> T {
+        self.points[slot + 1] - self.points[slot]
+    }
+
+    /// The number of pairs of a job and a slot that it meets.
+    pub(crate) fn incidences(&self) -> usize {
+        self.spans.iter().map(|span| span.len()).sum()
+    }
+
+    /// Lists the jobs of each slot as they come in `order`.
+    pub(crate) fn cover(&self, order: impl DoubleEndedIterator<Item = u32>) -> Cover {
+        let mut starts = vec![0; self.slots() + 1];
+        self.spans.iter().cloned().flatten().for_each(|slot| starts[slot as usize] += 1);
+        let mut total = 0;
+        for start in &mut starts {
+            total += *start;
+            *start = total;
+        }
+        let mut jobs = vec![0; total];
+        for job in order.rev() {
+            for slot in self.spans[job as usize].clone() {
+                starts[slot as usize] -= 1;
+                jobs[starts[slot as usize]] = job;
+            }
+        }
+        Cover { jobs, starts }
+    }
+}
+
+impl Cover {
+    /// Where the jobs of `slot` are in the list.
+    pub(crate) fn range(&self, slot: usize) -> Range<usize> {
+        self.starts[slot]..self.starts[slot + 1]
+    }
+}

@@ -1,0 +1,73 @@
+//! Small instances, and their optima by trying every set of jobs. No code is shared with the solver.
+
+use rand::{RngExt, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+use slackline_model::{Instance, Job, Ticks};
+
+/// Up to 10 jobs with ties, copies, zero sizes, jobs that do not fit, and huge numbers.
+pub(crate) fn small_instance(seed: u64, machines: usize) -> Instance {
+    let mut rng = ChaCha8Rng::seed_from_u64(seed);
+    let count = rng.random_range(2 + 2 * machines..=10);
+    let (span, longest) = [(3, 4), (8, 8), (20, 30), (300, 1000)][rng.random_range(0..4)];
+    let looseness = rng.random_range(0..4);
+    let unit: Ticks = [1, 1, 1_000_000_007, 1 << 100][rng.random_range(0..4)];
+    // A tick more or less turns exact fits into near misses that no float can see.
+    let blur = if unit > 1 { rng.random_range(0..=1) } else { 0 };
+    let has_two_scales = unit > 1 && rng.random_ratio(1, 4);
+    let copies = if rng.random_ratio(1, 6) { machines } else { 1 };
+
+    let mut jobs = Vec::new();
+    while jobs.len() < count {
+        let unit = if has_two_scales && rng.random() { 1 } else { unit };
+        let size = rng.random_range(0..=longest);
+        let slack = rng.random_range(0..=1 + size * looseness / 4);
+        let release = rng.random_range(0..=span / machines as Ticks);
+        let [release, processing, deadline] = [release, size, release + size + slack]
+            .map(|time| time * unit + rng.random_range(0..=blur));
+        let job = Job { release, processing, deadline: deadline.max(release) };
+        jobs.extend(std::iter::repeat_n(job, copies));
+    }
+    jobs.truncate(count);
+    Instance::new(jobs, 1).unwrap()
+}
+
+pub(crate) fn optimum(instance: &Instance, machines: usize, migration: bool) -> usize {
+    let jobs = instance.jobs();
+    let feasible = if migration {
+        feasible_sets(jobs, machines)
+    } else {
+        let alone = feasible_sets(jobs, 1);
+        (1..machines).fold(alone.clone(), |others, _| unions(&alone, &others))
+    };
+    let sizes = (0..feasible.len()).filter(|&set| feasible[set]).map(usize::count_ones);
+    sizes.max().unwrap() as usize
+}
+
+/// With migration, a set is feasible unless a subset has more work than its windows can hold.
+fn feasible_sets(jobs: &[Job], machines: usize) -> Vec<bool> {
+    let mut times: Vec<_> = jobs.iter().flat_map(|job| [job.release, job.deadline]).collect();
+    times.sort_unstable();
+    let members = |set: usize| (0..jobs.len()).filter(move |job| set >> job & 1 == 1);
+    let open_at = |time: Ticks| -> usize {
+        let is_open = |&job: &usize| (jobs[job].release..jobs[job].deadline).contains(&time);
+        (0..jobs.len()).filter(is_open).map(|job| 1 << job).sum()
+    };
+    let slots: Vec<_> =
+        times.windows(2).map(|ends| (open_at(ends[0]), ends[1] - ends[0])).collect();
+    let mut feasible = Vec::new();
+    for set in 0..1 << jobs.len() {
+        let work: Ticks = members(set).map(|job| jobs[job].processing).sum();
+        let busy = |open: usize| Ticks::from((open & set).count_ones()).min(machines as Ticks);
+        let room: Ticks = slots.iter().map(|&(open, length)| busy(open) * length).sum();
+        feasible.push(work <= room && members(set).all(|job| feasible[set ^ 1 << job]));
+    }
+    feasible
+}
+
+/// The sets that can be divided into one of `first` and one of `second`.
+fn unions(first: &[bool], second: &[bool]) -> Vec<bool> {
+    let subsets = |set: usize| {
+        std::iter::successors(Some(set), move |&subset| Some(subset.checked_sub(1)? & set))
+    };
+    (0..first.len()).map(|set| subsets(set).any(|part| first[part] && second[set ^ part])).collect()
+}
