@@ -18,7 +18,7 @@ fail() {
 }
 
 wait_until() {
-    local deadline=$((SECONDS + 300))
+    local deadline=$((SECONDS + 180))
     until "$@"; do
         [ $SECONDS -lt $deadline ] || fail "waited in vain for: $*"
         sleep 0.05
@@ -90,4 +90,10 @@ wait_until queue_is_empty
 cmp local/results.csv "$out/results.csv" || fail "the table differs from the local one"
 [ -z "$(find . -name injected)" ] || fail "a name was run as a command"
 [ -z "$("$slackline" sweep "$experiment" --out "$out" --slurm --dry-run)" ] || fail "work is left"
+
+# Slurm reads a backslash in a folder's name in yet another way.
+sed -i 's/^repetitions.*/repetitions = 1/' "$experiment"
+"$slackline" sweep "$experiment" --out 'back\slash' --slurm
+wait_until queue_is_empty
+[ "$(wc -l <'back\slash/results.csv')" -eq 17 ] || fail "a backslash in the folder's name loses rows"
 echo "The table from Slurm equals the local one."

@@ -10,7 +10,7 @@ use std::time::Duration;
 
 use slackline_model::InputError;
 
-use script::Scripts;
+use script::{ARRAY_LOG, REPORT_LOG, Scripts, log_flags};
 pub(crate) use settings::Settings;
 
 use crate::key::Key;
@@ -124,11 +124,13 @@ impl Submission<'_> {
         }
         self.experiment.origin.record(&self.experiment.grid.plan, &self.dir)?;
         let logs = self.dir.join("slurm");
-        fs::create_dir_all(&logs).map_err(SweepError::writing(&logs))?;
-        let array = cluster::sbatch(&self.script, &[], &logs)?;
+        let created = fs::create_dir_all(&logs).and_then(|()| logs.canonicalize());
+        let logs = created.map_err(SweepError::writing(&logs))?;
+        let array = cluster::sbatch(&self.script, &log_flags(&logs, ARRAY_LOG), &logs)?;
         // `afterany`, so that what did finish is reported after a task was cancelled.
-        let after = [format!("--dependency=afterany:{array}")];
-        let report = cluster::sbatch(&self.report_script, &after, &logs).map_err(|error| {
+        let mut flags = log_flags(&logs, REPORT_LOG);
+        flags.push(format!("--dependency=afterany:{array}"));
+        let report = cluster::sbatch(&self.report_script, &flags, &logs).map_err(|error| {
             let fix = "run `slackline report` on the folder when it has ended";
             SweepError::Refused(format!(
                 "job {array} is submitted, but not its report; {fix}. {error}"

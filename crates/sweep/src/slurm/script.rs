@@ -7,6 +7,9 @@ use slackline_model::InputError;
 use super::Settings;
 use crate::Experiment;
 
+pub(super) const ARRAY_LOG: &str = "%A_%a.log";
+pub(super) const REPORT_LOG: &str = "%j_report.log";
+
 /// The parts that the array's script and the report's have in common.
 pub(super) struct Scripts<'a> {
     experiment: &'a Experiment,
@@ -36,7 +39,7 @@ impl<'a> Scripts<'a> {
         let own = [
             format!("--job-name={name}"),
             format!("--array={}", ranges(indices)),
-            "--output=%A_%a.log".into(),
+            format!("--output={ARRAY_LOG}"),
         ];
         Ok(format!(
             "{}\n\
@@ -49,9 +52,23 @@ impl<'a> Scripts<'a> {
     }
 
     pub(super) fn report(&self) -> String {
-        let own = [format!("--job-name={}-report", self.name), "--output=%j_report.log".into()];
+        let own = [format!("--job-name={}-report", self.name), format!("--output={REPORT_LOG}")];
         let header = header(&own, &self.experiment.slurm);
         format!("{header}\nexec {} report {}\n", self.program, self.dir)
+    }
+}
+
+/// The flags that put a job's log into `folder`, its working folder, where the script's own line
+/// would not: Slurm looks for patterns in that folder's name, too, and a backslash ends them all.
+pub(super) fn log_flags(folder: &Path, pattern: &str) -> Vec<String> {
+    let folder = folder.to_string_lossy();
+    if folder.contains('\\') {
+        let folder = folder.replace('\\', "\\\\");
+        vec![format!("--output={folder}/all.log"), "--open-mode=append".into()]
+    } else if folder.contains('%') {
+        vec![format!("--output={}/{pattern}", folder.replace('%', "%%"))]
+    } else {
+        Vec::new()
     }
 }
 
