@@ -24,12 +24,11 @@ impl Tournament {
 
     pub(crate) fn set(&mut self, machine: usize, mut value: Ticks) {
         let mut node = self.nodes.len() / 2 + machine;
-        while node > 1 {
+        while node > 0 && self.nodes[node] != value {
             self.nodes[node] = value;
             value = value.max(self.nodes[node ^ 1]);
             node /= 2;
         }
-        self.nodes[1] = value;
     }
 
     /// The lowest-numbered machine whose value is above `bar`.

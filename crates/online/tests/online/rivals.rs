@@ -27,8 +27,13 @@ fn crowded(setting: &Setting, seed: u64) -> Instance {
 
 #[test]
 fn each_rival_finishes_jobs_when_its_plain_version_does() {
-    let settings =
-        [setting("1", "", 1), setting("1", "3/4", 2), setting("1/2", "", 3), setting("2", "", 2)];
+    let settings = [
+        setting("1", "", 1),
+        setting("1", "3/4", 2),
+        setting("1/2", "", 3),
+        setting("1", "", 5),
+        setting("2", "", 2),
+    ];
     for name in ["region", "region-committed", "greedy", "srpt", "edf"] {
         let mut preemptions = 0;
         for (setting, seed) in

@@ -1,45 +1,21 @@
-//! Commitment upon arrival: accept a job wherever earliest-deadline-first still meets every deadline.
-
 use std::collections::BTreeMap;
 
-use slackline_model::{Commitment, Job, Ticks};
+use slackline_model::{Job, Ticks};
 
-use crate::{JobId, Machines, OnlineAlgorithm, Promise, Setting};
-
-pub(crate) struct Greedy {
-    backlogs: Vec<Backlog>,
-}
-
-impl Greedy {
-    pub(crate) fn new(setting: &Setting) -> Self {
-        Self { backlogs: vec![Backlog::default(); setting.machines] }
-    }
-}
-
-impl OnlineAlgorithm for Greedy {
-    fn promise(&self) -> Promise {
-        Promise::new(Commitment::UponArrival)
-    }
-
-    fn on_release(&mut self, id: JobId, machines: &mut Machines) {
-        let job = machines.job(id);
-        if let Some(machine) = self.backlogs.iter_mut().position(|backlog| backlog.accept(&job)) {
-            machines.assign(id, machine, job.deadline);
-        }
-    }
-}
+use super::room::{Limit, Room};
 
 /// A machine's pending work, placed as late as the deadlines allow. A new job fits exactly if this
 /// leaves it enough free time before its deadline.
 #[derive(Clone, Default)]
-struct Backlog {
+pub(super) struct Backlog {
     /// Start → end of each busy block. Blocks do not touch.
     blocks: BTreeMap<Ticks, Ticks>,
     as_of: Ticks,
+    busy_until: Ticks,
 }
 
 impl Backlog {
-    fn accept(&mut self, job: &Job) -> bool {
+    pub(super) fn accept(&mut self, job: &Job) -> bool {
         self.work_until(job.release);
         // Gather free time backwards from the deadline, into one block `start..end`.
         let (mut start, mut end, mut needed) = (job.deadline, job.deadline, job.processing);
@@ -56,7 +32,20 @@ impl Backlog {
         }
         self.blocks.extract_if(start..=job.deadline, |_, _| true).for_each(drop);
         self.blocks.insert(start, end);
+        self.busy_until = self.busy_until.max(job.release) + job.processing;
         true
+    }
+
+    pub(super) fn room(&self) -> Room {
+        let (Some((start, end)), Some((_, last_end))) =
+            (self.blocks.first_key_value(), self.blocks.last_key_value())
+        else {
+            return Room::IDLE;
+        };
+        Room([
+            Limit { free: start - self.as_of, done_at: self.as_of + (end - start) },
+            Limit { free: last_end - self.busy_until, done_at: self.busy_until },
+        ])
     }
 
     /// The machine has worked on the earliest deadlines, which are the first blocks.
