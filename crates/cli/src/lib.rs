@@ -7,6 +7,7 @@ mod admissions;
 mod commands;
 mod failure;
 mod flags;
+mod gantt;
 mod harness;
 mod interrupt;
 mod json;

@@ -1,4 +1,5 @@
 use std::borrow::Cow;
+use std::ops::Range;
 
 use num_integer::Integer;
 use sha2::{Digest, Sha256};
@@ -137,6 +138,13 @@ impl Instance {
     /// `ticks` in the user's unit of time.
     pub fn time(&self, ticks: Ticks) -> Rational {
         Rational::new(ticks, self.ticks_per_unit)
+    }
+
+    /// From the first release to the last deadline, if there is a job.
+    pub fn horizon(&self) -> Option<Range<Rational>> {
+        let first = self.jobs.iter().map(|job| job.release).min()?;
+        let last = self.jobs.iter().map(|job| job.deadline).max()?;
+        Some(self.time(first)..self.time(last))
     }
 
     /// The name of a job.

@@ -13,15 +13,16 @@ use crate::folder::Folder;
 use crate::statistics::Summary;
 use crate::{ReportError, Table};
 
+/// A table of more points would be results.csv again, and take as much memory as the sweep.
+const MOST_SUMMARY_POINTS: usize = 100_000;
+
 pub(crate) struct Chapter<'a> {
     pub(crate) data: &'a Data<'a>,
     pub(crate) figures: Vec<Figure>,
     /// For each figure that could not be drawn, a sentence that says why.
     pub(crate) refusals: Vec<String>,
-    /// The ratio by workload and algorithm, over the whole grid.
-    pub(crate) overview: Table,
-    /// The ratio at each point of the grid.
-    pub(crate) summary: Table,
+    /// The overview, and the summary of each point unless there are too many.
+    pub(crate) tables: Vec<Table>,
 }
 
 /// The names of figures and tables, which must differ even where a file system ignores case.
@@ -76,8 +77,13 @@ impl<'a> Chapter<'a> {
         suffix: &str,
         names: &mut Names,
     ) -> Self {
-        let [overview_name, summary_name] =
-            ["overview", "summary"].map(|name| names.take(&format!("{name}{suffix}")));
+        let mut tables = vec![overview(data)];
+        if data.settings(&data.all()).len() <= MOST_SUMMARY_POINTS {
+            tables.push(summary(data));
+        }
+        for (table, name) in tables.iter_mut().zip(["overview", "summary"]) {
+            table.name = names.take(&format!("{name}{suffix}"));
+        }
         // A name that the user chose must not go to another figure.
         for chosen in [true, false] {
             for plan in plans.iter_mut().flatten().filter(|plan| plan.spec.name.is_some() == chosen)
@@ -97,19 +103,12 @@ impl<'a> Chapter<'a> {
                 Err(refusal) => refusals.push(refusal),
             }
         }
-        let overview = Table { name: overview_name, ..overview(data) };
-        Self {
-            data,
-            figures,
-            refusals,
-            overview,
-            summary: Table { name: summary_name, ..summary(data) },
-        }
+        Self { data, figures, refusals, tables }
     }
 
     pub(crate) fn write(&self, folder: &Folder) -> Result<(), ReportError> {
         let (tables, figures) = rayon::join(
-            || self.overview.write(folder).and_then(|()| self.summary.write(folder)),
+            || self.tables.iter().try_for_each(|table| table.write(folder)),
             || self.figures.par_iter().try_for_each(|figure| figure.write(folder)),
         );
         tables.and(figures)

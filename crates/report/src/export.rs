@@ -5,8 +5,8 @@ use std::io::{self, Write};
 use std::ops::Range;
 
 use polars::prelude::{
-    Column as Values, CsvWriter, DataFrame, NamedFrom, ParquetWriter, PolarsResult, SerWriter,
-    Series,
+    BooleanChunked, Column as Values, CsvWriter, DataFrame, Float64Chunked, Int64Chunked,
+    IntoSeries, ParquetWriter, PolarsResult, SerWriter, StringChunked,
 };
 use slackline_model::text::spreadsheet_text;
 use slackline_results::Column;
@@ -15,6 +15,8 @@ use crate::ReportError;
 use crate::data::{Cell, Data, RowIndex, columns_of};
 use crate::folder::Folder;
 
+const CSV: &str = "results.csv";
+const PARQUET: &str = "results.parquet";
 const BATCH_ROWS: usize = 1 << 16;
 /// Floats hold every whole number up to here.
 const LARGEST_WHOLE: f64 = (1u64 << 53) as f64;
@@ -37,11 +39,20 @@ struct Export<'a> {
     columns: Vec<(String, Column, Type)>,
 }
 
-pub(crate) fn write(
-    folder: &Folder,
-    experiments: &[Data],
-    name_experiments: bool,
-) -> Result<(), ReportError> {
+/// Large tables take seconds, so they are kept if they are up to date.
+pub(crate) fn one_experiment(folder: &Folder, data: &Data) -> Result<(), ReportError> {
+    let write = || write(folder, std::slice::from_ref(data), false);
+    match data.results.rows.len() {
+        ..=BATCH_ROWS => write(),
+        _ => folder.write_if_changed(&[CSV, PARQUET], data.fingerprint(), write),
+    }
+}
+
+pub(crate) fn several_experiments(folder: &Folder, all: &[Data]) -> Result<(), ReportError> {
+    write(folder, all, true)
+}
+
+fn write(folder: &Folder, experiments: &[Data], name_experiments: bool) -> Result<(), ReportError> {
     let columns = columns_of(experiments.iter().flat_map(|data| &data.results.rows));
     let typed = |(name, column): (&str, &Column)| {
         (name.into(), column.clone(), type_of(column, experiments))
@@ -49,12 +60,8 @@ pub(crate) fn write(
     let export =
         Export { experiments, name_experiments, columns: columns.stored().map(typed).collect() };
     let (csv, parquet) = rayon::join(
-        || folder.write_with("results.csv", |file| export.csv(file).map_err(io::Error::other)),
-        || {
-            folder.write_with("results.parquet", |file| {
-                export.parquet(file).map_err(io::Error::other)
-            })
-        },
+        || folder.write_with(CSV, |file| export.csv(file).map_err(io::Error::other)),
+        || folder.write_with(PARQUET, |file| export.parquet(file).map_err(io::Error::other)),
     );
     csv.and(parquet)
 }
@@ -137,7 +144,6 @@ fn values<'a>(
     cells: impl Iterator<Item = Cell<'a>>,
     guard: Guard,
 ) -> Values {
-    let name = guard(name).as_ref().into();
     let text = |cell| match cell {
         Cell::Text(text) => Some(guard(text)),
         other => other.number().map(|number| number.to_string().into()),
@@ -145,11 +151,11 @@ fn values<'a>(
     let whole = |cell: Cell| cell.number().map(|number| number as i64);
     let series = match kind {
         Type::Flag => {
-            Series::new(name, cells.map(|cell| cell == Cell::Flag(true)).collect::<Vec<_>>())
+            cells.map(|cell| cell == Cell::Flag(true)).collect::<BooleanChunked>().into_series()
         }
-        Type::Whole => Series::new(name, cells.map(whole).collect::<Vec<_>>()),
-        Type::Real => Series::new(name, cells.map(Cell::number).collect::<Vec<_>>()),
-        Type::Text => Series::new(name, cells.map(text).collect::<Vec<_>>()),
+        Type::Whole => cells.map(whole).collect::<Int64Chunked>().into_series(),
+        Type::Real => cells.map(Cell::number).collect::<Float64Chunked>().into_series(),
+        Type::Text => cells.map(text).collect::<StringChunked>().into_series(),
     };
-    series.into()
+    series.with_name(guard(name).as_ref().into()).into()
 }

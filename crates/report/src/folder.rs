@@ -2,13 +2,14 @@
 
 use std::collections::BTreeSet;
 use std::fs::{self, File};
+use std::hash::{DefaultHasher, Hash, Hasher};
 use std::io::{self, BufWriter, Read, Write};
 use std::path::{Component, Path, PathBuf};
-use std::sync::Mutex;
+use std::sync::{Mutex, MutexGuard};
 
 use crate::ReportError;
 
-/// Lists the figures and tables that reports have written here.
+/// Lists the figures and tables that reports have written here, and the stamp of large results.
 const MANIFEST: &str = ".report-files";
 const SUBFOLDERS: [&str; 2] = ["figures", "tables"];
 
@@ -47,11 +48,38 @@ impl Folder {
         fill: impl FnOnce(&mut BufWriter<File>) -> io::Result<()>,
     ) -> Result<(), ReportError> {
         // Listed first, so that the file is known as ours even if this process is killed.
-        if is_removable(name) && !self.earlier.contains(name) {
+        if is_removable(name) && self.written().insert(name.into()) && !self.earlier.contains(name)
+        {
             self.list(&format!("{name}\n"))?;
         }
-        self.written.lock().expect("nothing panics under this lock").insert(name.into());
         replace(&self.root.join(name), fill)
+    }
+
+    /// Runs `write`, which replaces the files `names`, unless an earlier report wrote them from the
+    /// same `content` and nobody has touched them since.
+    pub(crate) fn write_if_changed(
+        &self,
+        names: &[&str],
+        content: u64,
+        write: impl FnOnce() -> Result<(), ReportError>,
+    ) -> Result<(), ReportError> {
+        let stamp = || {
+            let mut hasher = DefaultHasher::new();
+            (env!("CARGO_PKG_VERSION"), content).hash(&mut hasher);
+            for metadata in names.iter().map(|name| fs::metadata(self.root.join(name)).ok()) {
+                metadata.map(|file| (file.len(), file.modified().ok())).hash(&mut hasher);
+            }
+            format!("stamp {:016x}", hasher.finish())
+        };
+        if !self.earlier.contains(&stamp()) {
+            write()?;
+        }
+        self.written().insert(stamp());
+        Ok(())
+    }
+
+    fn written(&self) -> MutexGuard<'_, BTreeSet<String>> {
+        self.written.lock().expect("nothing panics under this lock")
     }
 
     fn list(&self, lines: &str) -> Result<(), ReportError> {
@@ -61,7 +89,7 @@ impl Folder {
 
     /// Removes the figures and tables of earlier reports that this one has not replaced.
     pub(crate) fn remove_stale(self) -> Result<(), ReportError> {
-        let written = self.written.lock().expect("nothing panics under this lock");
+        let written = self.written();
         for name in self.earlier.difference(&written).filter(|name| is_removable(name)) {
             let path = self.root.join(name);
             let _ = fs::remove_file(unfinished(&path));
@@ -71,8 +99,7 @@ impl Folder {
             }
         }
         self.manifest.set_len(0).map_err(|error| ReportError::writing(&self.root, error))?;
-        let names = written.iter().filter(|name| is_removable(name));
-        self.list(&names.map(|name| format!("{name}\n")).collect::<String>())
+        self.list(&written.iter().map(|name| format!("{name}\n")).collect::<String>())
     }
 }
 

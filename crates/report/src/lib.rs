@@ -54,9 +54,9 @@ pub struct Written {
 /// are removed; no other file is touched.
 pub fn write(dir: &Path, results: &Results) -> Result<Written, ReportError> {
     let folder = Folder::open(dir)?;
-    let data = [Data::new(results)];
+    let data = Data::new(results);
     let (exported, chapter) =
-        rayon::join(|| export::write(&folder, &data, false), || Chapter::of_sweep(&data[0]));
+        rayon::join(|| export::one_experiment(&folder, &data), || Chapter::of_sweep(&data));
     exported?;
     chapter.write(&folder)?;
     folder.write(PAGE, page::of_sweep(&chapter))?;
@@ -76,7 +76,7 @@ pub fn write_with_verdicts(
 ) -> Result<Written, ReportError> {
     let folder = Folder::open(dir)?;
     let data: Vec<Data> = experiments.iter().map(Data::new).collect();
-    export::write(&folder, &data, true)?;
+    export::several_experiments(&folder, &data)?;
     let mut names = Names::default();
     let chapters = Chapter::of_experiments(&data, &mut names);
     let mut verdicts = verdicts.to_vec();

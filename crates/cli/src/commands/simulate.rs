@@ -8,6 +8,7 @@ use slackline_online::Run;
 use crate::admissions::Admissions;
 use crate::failure::Failure;
 use crate::flags::InstanceFlags;
+use crate::gantt::GanttFlags;
 use crate::output::counted;
 use crate::{Harness, json, output, promise};
 
@@ -25,6 +26,8 @@ pub(crate) struct Args {
     /// Print every admission and the whole schedule as JSON
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    gantt: GanttFlags,
 }
 
 pub(crate) fn run(args: Args, harness: &Harness) -> Result<ExitCode, Failure> {
@@ -37,6 +40,8 @@ pub(crate) fn run(args: Args, harness: &Harness) -> Result<ExitCode, Failure> {
             "this β and γ fail inequality (1) or Lemma 4, so the run carries no guarantee",
         );
     }
+
+    args.gantt.draw(&instance, &setting, algorithm.name(), &run)?;
 
     let admissions = Admissions::new(&instance, &run.schedule);
     if args.json {

@@ -1,6 +1,7 @@
 //! Runs the built `slackline` binary as a user would.
 
 mod compare;
+mod gantt;
 mod generate;
 mod manual;
 mod reproduce;

@@ -32,7 +32,7 @@ impl Eq for Cell<'_> {}
 impl Hash for Cell<'_> {
     fn hash<H: Hasher>(&self, state: &mut H) {
         match self {
-            Cell::Empty => {}
+            Cell::Empty => state.write_u8(2),
             Cell::Flag(flag) => flag.hash(state),
             Cell::Number(number) => number.to_bits().hash(state),
             Cell::Text(text) => text.hash(state),

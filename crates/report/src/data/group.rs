@@ -37,11 +37,11 @@ impl<'a> Data<'a> {
     pub(crate) fn group(&self, rows: &[RowIndex], columns: &[Column]) -> Vec<Group<'a>> {
         let (mut places, mut members) = (HashMap::new(), Vec::<Vec<RowIndex>>::new());
         let by_case = columns.iter().all(is_setting);
-        let mut place_of_case = HashMap::new();
+        let mut place_of_case = vec![None; self.cases.len()];
         for &row in rows {
             let mut find = || place(&mut places, &mut members, self.key(row, columns), Vec::new);
             let found = match by_case {
-                true => *place_of_case.entry(self.case_of[row]).or_insert_with(find),
+                true => *place_of_case[self.case_of[row]].get_or_insert_with(find),
                 false => find(),
             };
             members[found].push(row);

@@ -6,7 +6,7 @@ mod scope;
 mod words;
 
 use std::collections::{BTreeMap, HashMap};
-use std::hash::Hash;
+use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::Arc;
 
 use slackline_model::{Rational, Value};
@@ -144,6 +144,29 @@ impl<'a> Data<'a> {
 
     pub(crate) fn row(&self, index: RowIndex) -> &'a Row {
         &self.results.rows[index]
+    }
+
+    /// A number that changes with any cell. It is comparable within one build only.
+    pub(crate) fn fingerprint(&self) -> u64 {
+        let mut hasher = DefaultHasher::new();
+        let settings = self.settings(&self.all());
+        for (name, column) in self.columns.stored() {
+            name.hash(&mut hasher);
+            for &row in settings.iter().filter(|_| is_setting(column)) {
+                self.cell(row, column).hash(&mut hasher);
+            }
+        }
+        for (row, case) in self.results.rows.iter().zip(&self.case_of) {
+            [*case, row.number, row.repetition].hash(&mut hasher);
+            row.outcome
+                .as_ref()
+                .map(|run| [run.jobs, run.completed, run.late, run.opt_lower, run.opt_upper])
+                .hash(&mut hasher);
+            for (name, value) in row.outcome.iter().flat_map(|run| &run.extra) {
+                (name, value.to_bits()).hash(&mut hasher);
+            }
+        }
+        hasher.finish()
     }
 
     /// What the workloads that have the key `key` set it to.

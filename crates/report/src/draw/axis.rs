@@ -8,8 +8,6 @@ use super::ticks::{self, Tick};
 use super::{Length, Text};
 use crate::statistics::Span;
 
-/// The space between the end of an axis and the outermost value.
-const PADDING: Length = 55;
 /// The space that infinity takes beyond the finite values.
 const INFINITY_LANE: Length = 110;
 const LONGEST_NAME: Length = 1300;
@@ -24,7 +22,12 @@ pub(crate) enum Room {
 impl Room {
     fn length(self) -> f64 {
         let (Self::Across(length) | Self::Up(length)) = self;
-        f64::from(length.max(4 * PADDING))
+        f64::from(length.max(220))
+    }
+
+    /// The space between the end of an axis and the outermost value.
+    fn padding(self) -> f64 {
+        if matches!(self, Self::Up(_)) { 55.0 } else { 80.0 }
     }
 }
 
@@ -91,8 +94,12 @@ impl Axis {
         axis
     }
 
-    /// An axis without ticks.
-    pub(crate) fn unmarked(range: Span, log: bool, room: Room) -> Self {
+    /// An axis for a direction that has no meaning.
+    pub(crate) fn blank() -> Self {
+        Self::unmarked(Span { low: 0.0, high: 1.0 }, false, Room::Up(0))
+    }
+
+    fn unmarked(range: Span, log: bool, room: Room) -> Self {
         Self { range, log, room, finite_share: 1.0, ticks: Vec::new(), upright: false }
     }
 
@@ -103,11 +110,9 @@ impl Axis {
     fn padded(&self) -> Span {
         let [low, high] = self.range.ends().map(|end| self.scaled(end));
         let size = if self.log { 1.0 } else { low.abs().max(high.abs()) };
-        let length = (self.room.length() * self.finite_share).max(f64::from(3 * PADDING));
+        let length = (self.room.length() * self.finite_share).max(3.0 * self.room.padding());
         let padding = match high - low {
-            extent if extent > 1e-9 * size => {
-                extent * f64::from(PADDING) / (length - f64::from(2 * PADDING))
-            }
+            extent if extent > 1e-9 * size => extent / (length / self.room.padding() - 2.0),
             _ if size == 0.0 => 1.0,
             _ => 0.12 * size,
         };
@@ -162,6 +167,14 @@ impl Axis {
 
     pub(super) fn labels(&self) -> impl Iterator<Item = (f64, &str)> {
         self.ticks.iter().map(|tick| (tick.value, tick.label.as_str()))
+    }
+
+    /// How far the labels of a horizontal axis reach beyond its right end.
+    pub(crate) fn overhang(&self) -> Length {
+        let beyond = |(value, label)| {
+            Text::TICK.width(label) / 2 - ((1.0 - self.share(value)) * self.room.length()) as Length
+        };
+        self.labels().filter(|_| !self.upright).map(beyond).fold(0, Length::max)
     }
 
     /// How far the ticks and their labels reach out from the axis.

@@ -64,22 +64,21 @@ impl Stroke {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Text {
     pub(crate) size: Length,
-    pub(crate) bold: bool,
+
     pub(crate) colour: RGBColor,
 }
 
 impl Text {
-    pub(crate) const TITLE: Self = Self { size: 95, bold: true, colour: INK };
-    pub(crate) const HEADING: Self = Self { size: 80, bold: true, colour: INK };
-    pub(crate) const LABEL: Self = Self { size: 80, bold: false, colour: INK };
-    pub(crate) const TICK: Self = Self { size: 75, bold: false, colour: INK };
-    pub(crate) const NOTE: Self = Self { size: 70, bold: false, colour: MUTED };
+    pub(crate) const TITLE: Self = Self { size: 100, colour: INK };
+    pub(crate) const HEADING: Self = Self { size: 87, colour: INK };
+    pub(crate) const LABEL: Self = Self { size: 80, colour: INK };
+    pub(crate) const TICK: Self = Self { size: 75, colour: INK };
+    pub(crate) const NOTE: Self = Self { size: 70, colour: MUTED };
 
     pub(super) fn style(self) -> TextStyle<'static> {
         // The SVG backend divides every size by this.
         const BACKEND_SCALE: f64 = 1.24;
-        let weight = if self.bold { FontStyle::Bold } else { FontStyle::Normal };
-        (font::FAMILY, f64::from(self.size) * BACKEND_SCALE, weight).into_font().color(&self.colour)
+        (font::FAMILY, f64::from(self.size) * BACKEND_SCALE).into_font().color(&self.colour)
     }
 }
 

@@ -5,23 +5,21 @@ use std::sync::{Arc, LazyLock};
 use resvg::usvg::fontdb::{Database, Source};
 use ttf_parser::Face;
 
-use super::Text;
+use super::{Length, Text};
 
 pub(super) const FAMILY: &str = "sans-serif";
 
-fn files() -> [&'static [u8]; 2] {
-    [dejavu::sans_condensed::regular(), dejavu::sans_condensed::bold()]
+/// With a second face, the fonts of a PDF would come in an order that differs from run to run.
+fn file() -> &'static [u8] {
+    dejavu::sans_condensed::regular()
 }
 
-/// The regular face and the bold one.
-pub(super) static FACES: LazyLock<[Face<'static>; 2]> =
-    LazyLock::new(|| files().map(|file| Face::parse(file, 0).expect("the embedded font is valid")));
+pub(super) static FACE: LazyLock<Face<'static>> =
+    LazyLock::new(|| Face::parse(file(), 0).expect("the embedded font is valid"));
 
 pub(super) static DATABASE: LazyLock<Arc<Database>> = LazyLock::new(|| {
     let mut database = Database::new();
-    for file in files() {
-        database.load_font_source(Source::Binary(Arc::new(file)));
-    }
+    database.load_font_source(Source::Binary(Arc::new(file())));
     let family = database.faces().next().map(|face| face.families[0].0.clone());
     database.set_sans_serif_family(family.unwrap_or_default());
     Arc::new(database)
@@ -29,21 +27,20 @@ pub(super) static DATABASE: LazyLock<Arc<Database>> = LazyLock::new(|| {
 
 impl Text {
     /// How wide `text` is set. Kerning, which is left out, only makes it narrower.
-    pub(crate) fn width(self, text: &str) -> i32 {
-        let face = &FACES[usize::from(self.bold)];
+    pub(crate) fn width(self, text: &str) -> Length {
         let advance =
-            |character| face.glyph_hor_advance(face.glyph_index(character).unwrap_or_default());
+            |character| FACE.glyph_hor_advance(FACE.glyph_index(character).unwrap_or_default());
         let units: f64 = text.chars().filter_map(advance).map(f64::from).sum();
-        (units * f64::from(self.size) / f64::from(face.units_per_em())).ceil() as i32
+        (units * f64::from(self.size) / f64::from(FACE.units_per_em())).ceil() as Length
     }
 
     /// The distance between two lines.
-    pub(crate) fn leading(self) -> i32 {
+    pub(crate) fn leading(self) -> Length {
         self.size * 13 / 10
     }
 
     /// `text`, with its middle left out if it is wider than `width`.
-    pub(crate) fn shortened(self, text: &str, width: i32) -> String {
+    pub(crate) fn shortened(self, text: &str, width: Length) -> String {
         if self.width(text) <= width {
             return text.into();
         }
@@ -58,7 +55,7 @@ impl Text {
     }
 
     /// `text` in lines of at most `width`. "m = 2" is never broken.
-    pub(crate) fn wrapped(self, text: &str, width: i32) -> Vec<String> {
+    pub(crate) fn wrapped(self, text: &str, width: Length) -> Vec<String> {
         let mut lines = Vec::<String>::new();
         for word in
             text.replace(" = ", "\0=\0").split_whitespace().map(|word| word.replace('\0', " "))
@@ -80,10 +77,8 @@ mod tests {
 
     #[test]
     fn the_font_has_every_symbol_that_figures_use() {
-        for face in FACES.iter() {
-            let lacking = |&symbol: &char| face.glyph_index(symbol).is_none();
-            assert_eq!("εδαβγ′∞−–×†…⁻⁰¹²³⁴⁵⁶⁷⁸⁹".chars().find(lacking), None);
-        }
+        let lacking = |&symbol: &char| FACE.glyph_index(symbol).is_none();
+        assert_eq!("εδαβγ′∞−–×†…⁻⁰¹²³⁴⁵⁶⁷⁸⁹".chars().find(lacking), None);
     }
 
     #[test]

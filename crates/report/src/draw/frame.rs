@@ -8,6 +8,7 @@ use super::look::MUTED;
 use super::{Align, Axis, Canvas, Length, Place, Rect, Stroke, Text};
 
 pub(super) const TICK_LENGTH: Length = 20;
+const TITLE_GAP: Length = 15;
 const GRID: RGBColor = RGBColor(0xDD, 0xDD, 0xDD);
 const FAINT_GRID: RGBColor = RGBColor(0xF1, 0xF1, 0xF1);
 const BORDER: Stroke = Stroke::solid(MUTED, 5);
@@ -21,6 +22,9 @@ pub(crate) struct Frame {
 }
 
 impl Frame {
+    /// The room below a frame for one line of labels and a title.
+    pub(crate) const FOOTING: Length = 2 * TICK_LENGTH + Text::TICK.size + Text::LABEL.size * 3 / 2;
+
     /// Draws the grid in `rect`. The labels lie outside it, for the axes marked in `labelled`.
     pub(crate) fn draw(
         canvas: &Canvas,
@@ -110,11 +114,23 @@ impl Frame {
         x.depth() + Text::LABEL.size * 3 / 2
     }
 
+    /// The room beside a frame's labels for a title of so many `lines`.
+    pub(crate) fn title_room(lines: Length) -> Length {
+        lines * Text::LABEL.leading() + TITLE_GAP
+    }
+
     /// Writes the title of the vertical axis, in up to two lines that end at `right`.
     pub(crate) fn title_beside(&self, canvas: &Canvas, title: &str, right: Length) {
-        let lines = Text::LABEL.wrapped(title, self.rect.height() + Text::LABEL.size / 2);
-        for (line, text) in (0..).zip(lines.iter().take(2).rev()) {
-            let x = right - Text::LABEL.leading() * line - Text::LABEL.leading() / 2;
+        let length = self.rect.height() + Text::LABEL.size / 2;
+        let mut lines = Text::LABEL.wrapped(title, length);
+        // The title keeps clear of the canvas's edge, and loses no word without an ellipsis.
+        let most = if right < Self::title_room(2) { 1 } else { 2 };
+        if lines.len() > most {
+            let rest = lines.split_off(most - 1).join(" ");
+            lines.push(Text::LABEL.shortened(&rest, length));
+        }
+        for (line, text) in (0..).zip(lines.iter().rev()) {
+            let x = right - TITLE_GAP - Text::LABEL.leading() * line - Text::LABEL.leading() / 2;
             canvas.text(text, (x, self.rect.centre().1), Text::LABEL, Align::Upright);
         }
     }

@@ -4,7 +4,7 @@ use super::{Align, Canvas, Length, Look, Place, Rect, Text};
 
 const SWATCH: Length = 170;
 const GAP: Length = 40;
-const SPACING: Length = 110;
+const SPACING: Length = 90;
 const TEXT: Text = Text::TICK;
 const LINE: Length = 110;
 
@@ -14,24 +14,31 @@ type Swatch = Box<dyn Fn(&Canvas, Rect)>;
 pub(crate) struct Key {
     label: String,
     swatch: Swatch,
+    swatch_width: Length,
 }
 
 impl Key {
     pub(crate) fn new(label: impl Into<String>, swatch: impl Fn(&Canvas, Rect) + 'static) -> Self {
-        Self { label: label.into(), swatch: Box::new(swatch) }
+        Self { label: label.into(), swatch: Box::new(swatch), swatch_width: SWATCH }
+    }
+
+    /// For a swatch that has no line.
+    pub(crate) fn narrow(self) -> Self {
+        Self { swatch_width: SWATCH / 3, ..self }
     }
 
     pub(crate) fn series(label: String, look: Look, joined: bool) -> Self {
-        Self::new(label, move |canvas, rect| {
+        let key = Self::new(label, move |canvas, rect| {
             if joined {
                 canvas.line(&rect.midline(), look.line());
             }
             look.marker(canvas, rect.centre());
-        })
+        });
+        if joined { key } else { key.narrow() }
     }
 
     fn width(&self) -> Length {
-        SWATCH + GAP + TEXT.width(&self.label)
+        self.swatch_width + GAP + TEXT.width(&self.label)
     }
 }
 
@@ -44,6 +51,7 @@ impl Rect {
 /// Keys in their places, from the legend's upper left corner.
 pub(super) struct Legend {
     placed: Vec<(Place, Key)>,
+    pub(super) width: Length,
     pub(super) height: Length,
 }
 
@@ -56,7 +64,7 @@ impl Legend {
         } else {
             groups
         };
-        let mut legend = Self { placed: Vec::new(), height: 0 };
+        let mut legend = Self { placed: Vec::new(), width: 0, height: 0 };
         for mut keys in groups.into_iter().filter(|keys: &Vec<Key>| !keys.is_empty()) {
             for key in &mut keys {
                 key.label = TEXT.shortened(&key.label, width - SWATCH - GAP);
@@ -79,14 +87,15 @@ impl Legend {
             let y = self.height + LINE * (index % lines) as Length + LINE / 2;
             self.placed.push(((widths[..index / lines].iter().sum(), y), key));
         }
+        self.width = self.width.max(widths.iter().sum::<Length>() - SPACING);
         self.height += LINE * lines as Length;
     }
 
     pub(super) fn draw(&self, canvas: &Canvas, (left, top): Place) {
         for ((x, y), key) in &self.placed {
             let (x, y) = (left + x, top + y);
-            (key.swatch)(canvas, Rect::bar([x, x + SWATCH], y, 32));
-            canvas.text(&key.label, (x + SWATCH + GAP, y), TEXT, Align::Left);
+            (key.swatch)(canvas, Rect::bar([x, x + key.swatch_width], y, 32));
+            canvas.text(&key.label, (x + key.swatch_width + GAP, y), TEXT, Align::Left);
         }
     }
 }

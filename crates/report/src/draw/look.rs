@@ -91,10 +91,15 @@ impl Look {
         Self::plain(colour, shape).variant(place / LOOKS.len())
     }
 
-    /// The look of series `place` of `count`, where the series are not algorithms.
-    pub(crate) fn in_order(place: usize, count: usize) -> Self {
+    /// The look of series `place` of `count`, from dark to light. A few series of the same
+    /// `algorithm` keep its hue.
+    pub(crate) fn in_order(place: usize, count: usize, algorithm: Option<Self>) -> Self {
         const CLEAREST_FIRST: [usize; 12] = [0, 4, 3, 5, 6, 7, 1, 2, 8, 9, 10, 11];
-        let colour = ramp(1.0 - 0.8 * place as f64 / (count.max(2) - 1) as f64);
+        let share = place as f64 / (count.max(2) - 1) as f64;
+        let colour = match algorithm.filter(|_| count <= Self::VARIANTS) {
+            Some(look) => tint(look.colour, -0.6 + 1.1 * share),
+            None => ramp(1.0 - 0.8 * share),
+        };
         let shape = LOOKS[CLEAREST_FIRST[place % LOOKS.len()]].1;
         Self::plain(colour, shape).variant(place / LOOKS.len())
     }
@@ -103,9 +108,9 @@ impl Look {
     pub(crate) fn variant(self, variant: usize) -> Self {
         let (shade, paleness, dashes) = match variant % Self::VARIANTS {
             0 => return self,
-            1 => (-0.45, 1.0, Some((45, 18))),
-            2 => (0.35, 0.55, Some((10, 13))),
-            3 => (-0.7, 0.55, Some((90, 22))),
+            1 => (-0.45, 0.6, Some((10, 13))),
+            2 => (0.35, 0.0, Some((90, 22))),
+            3 => (-0.7, 0.0, Some((45, 18))),
             _ => (0.2, 1.0, None),
         };
         let colour = tint(self.colour, shade);
@@ -184,7 +189,7 @@ mod tests {
         let names: Vec<String> = (0..12).map(|own| format!("own-{own}")).collect();
         let all: Vec<&str> = BUILT_IN.into_iter().chain(names.iter().map(String::as_str)).collect();
         let algorithms: Vec<Look> = all.iter().map(|name| Look::of_algorithm(name, &all)).collect();
-        for looks in [algorithms, (0..20).map(|place| Look::in_order(place, 20)).collect()] {
+        for looks in [algorithms, (0..20).map(|place| Look::in_order(place, 20, None)).collect()] {
             for (place, look) in looks.iter().enumerate() {
                 let is_twin =
                     |other: &Look| (other.shape, other.dashes) == (look.shape, look.dashes);

@@ -20,7 +20,7 @@ pub(crate) use legend::Key;
 pub(crate) use look::Look;
 pub(crate) use outlines::Glyphs;
 pub(crate) use picture::{Format, Picture};
-pub(crate) use sheet::{Note, Sheet};
+pub(crate) use sheet::Sheet;
 
 /// A length in tenths of a point.
 pub(crate) type Length = i32;

@@ -5,12 +5,11 @@
 use std::collections::BTreeMap;
 use std::fmt::Write;
 
-use resvg::usvg::fontdb::Weight;
 use resvg::usvg::layout::{PositionedGlyph, Span};
 use resvg::usvg::{Group, Node, Paint, Transform, Tree};
 use ttf_parser::OutlineBuilder;
 
-use super::font::{DATABASE, FACES};
+use super::font::FACE;
 
 /// Outlines by their ids, which are the same in all figures.
 #[derive(Clone, Debug, Default)]
@@ -83,11 +82,10 @@ impl Glyphs {
 
     /// The id of the glyph's outline. A space has none.
     fn define(&mut self, glyph: &PositionedGlyph) -> Option<String> {
-        let bold = DATABASE.face(glyph.font)?.weight == Weight::BOLD;
-        let id = format!("{}{}", if bold { 'B' } else { 'R' }, glyph.id.0);
+        let id = format!("g{}", glyph.id.0);
         if !self.0.contains_key(&id) {
             let mut path = PathData(String::new());
-            FACES[usize::from(bold)].outline_glyph(glyph.id, &mut path)?;
+            FACE.outline_glyph(glyph.id, &mut path)?;
             self.0.insert(id.clone(), path.0);
         }
         Some(id)

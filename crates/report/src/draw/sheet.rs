@@ -13,20 +13,7 @@ const MARGIN: Length = 30;
 const GAP: Length = 70;
 const NARROWEST_PANEL: Length = 1250;
 const MOST_HEADING_LINES: usize = 4;
-
-/// A sentence below a figure.
-#[derive(Clone, Debug)]
-pub(crate) struct Note {
-    pub(crate) text: String,
-    /// Whether it tells of runs that are not in the figure.
-    pub(crate) alarming: bool,
-}
-
-impl From<String> for Note {
-    fn from(text: String) -> Self {
-        Self { text, alarming: false }
-    }
-}
+const WARNING: Text = Text { colour: ALARM, ..Text::NOTE };
 
 /// What a figure consists of, apart from what is in its panels.
 #[derive(Default)]
@@ -40,11 +27,9 @@ pub(crate) struct Sheet {
     pub(crate) headings: Vec<String>,
     /// Room left of the first column, for what the panels of a row share.
     pub(crate) gutter: Length,
-    /// The height of a panel, unless the size is given in full.
-    pub(crate) panel_height: Length,
-    /// The height below which a panel cannot be read. The figure rather grows.
-    pub(crate) least_panel_height: Length,
-    pub(crate) notes: Vec<Note>,
+    pub(crate) notes: Vec<String>,
+    /// Notes about runs that are not in the figure.
+    pub(crate) warnings: Vec<String>,
 }
 
 /// Where the parts of a [`Sheet`] go.
@@ -52,12 +37,11 @@ pub(crate) struct Layout {
     pub(crate) panels: Vec<Rect>,
     pub(crate) banner: Rect,
     columns: usize,
-    size: (Length, Length),
     title: Vec<String>,
     legend: Legend,
     headings: Vec<Vec<String>>,
-    notes: Vec<(Text, Vec<String>)>,
-    notes_top: Length,
+    /// The lines of the notes, and of the warnings.
+    notes: [Vec<String>; 2],
 }
 
 fn height(lines: &[String], text: Text) -> Length {
@@ -65,74 +49,82 @@ fn height(lines: &[String], text: Text) -> Length {
 }
 
 impl Sheet {
+    /// The width within the margins.
     fn width(&self) -> Length {
-        millimetres(match self.size {
+        let outer = match self.size {
             Some(FigureSize::Millimetres([width, _])) => width,
             Some(FigureSize::Named(FigureWidth::Column)) => COLUMN_MM,
             None if self.headings.len() == 1 => COLUMN_MM,
             Some(FigureSize::Named(FigureWidth::Page)) | None => PAGE_MM,
-        })
+        };
+        millimetres(outer) - 2 * MARGIN
     }
 
-    pub(crate) fn layout(self) -> Layout {
-        let width = self.width();
-        let inner = width - 2 * MARGIN;
-        let gutter = self.gutter.min(inner / 2);
-        let count = self.headings.len().max(1);
-        let rows = count.div_ceil(((inner - gutter) / NARROWEST_PANEL).max(1) as usize);
-        let columns = count.div_ceil(rows);
-        let pitch = (inner - gutter + GAP) / columns as Length;
+    /// The width that the panels of a row have together.
+    fn row_width(&self) -> Length {
+        (self.width() - self.gutter).max(self.width() / 3)
+    }
 
-        let title = Text::TITLE.wrapped(self.title.as_deref().unwrap_or_default(), inner);
-        let legend = Legend::new(self.legend, inner);
-        let notes = paragraphs(&self.notes, inner);
-        let mut headings: Vec<_> =
-            self.headings.iter().map(|text| Text::HEADING.wrapped(text, pitch - GAP)).collect();
-        headings.iter_mut().for_each(|lines| lines.truncate(MOST_HEADING_LINES));
+    /// As few rows as the width allows, filled evenly.
+    fn rows_and_columns(&self) -> (usize, usize) {
+        let most_columns = (self.row_width() / NARROWEST_PANEL).max(1) as usize;
+        let rows = self.headings.len().div_ceil(most_columns);
+        (rows, self.headings.len().div_ceil(rows))
+    }
 
-        let above = MARGIN + height(&title, Text::TITLE) + legend.height;
-        let banner =
-            Rect { left: MARGIN, top: above, right: width - MARGIN, bottom: above + self.banner };
+    pub(crate) fn panel_width(&self) -> Length {
+        (self.row_width() + GAP) / self.rows_and_columns().1 as Length - GAP
+    }
+
+    /// Panels are `natural` high, unless the size is given in full. Below `least` they could not
+    /// be read, so the figure rather grows.
+    pub(crate) fn layout(self, natural: Length, least: Length) -> Layout {
+        let (width, panel_width, (rows, columns)) =
+            (self.width(), self.panel_width(), self.rows_and_columns());
+        let first_left = MARGIN + width - self.row_width();
+        let title = Text::TITLE.wrapped(self.title.as_deref().unwrap_or_default(), width);
+        let legend = Legend::new(self.legend, width);
+        let notes =
+            [&self.notes, &self.warnings].map(|notes| Text::NOTE.wrapped(&notes.join(" "), width));
+        let wrap = |heading: &String| {
+            Text::HEADING
+                .wrapped(heading, panel_width)
+                .into_iter()
+                .take(MOST_HEADING_LINES)
+                .collect()
+        };
+        let headings: Vec<Vec<String>> = self.headings.iter().map(wrap).collect();
+
+        let top = MARGIN + height(&title, Text::TITLE) + legend.height;
+        let banner = Rect { left: MARGIN, top, right: MARGIN + width, bottom: top + self.banner };
         let heading =
             GAP + headings.iter().map(|lines| height(lines, Text::HEADING)).max().unwrap_or(0);
-        let below = GAP / 2
-            + notes.iter().map(|(text, lines)| height(lines, *text)).sum::<Length>()
-            + MARGIN;
         let panel_height = match self.size {
             Some(FigureSize::Millimetres([_, total])) => {
-                ((millimetres(total) - banner.bottom - below) / rows as Length - heading)
-                    .max(self.least_panel_height)
+                let room = millimetres(total) - banner.bottom - below_panels(&notes);
+                (room / rows as Length - heading).max(least)
             }
-            _ => self.panel_height,
+            _ => natural,
         };
         let panel = |index: usize| {
-            let left = MARGIN + gutter + pitch * (index % columns) as Length;
+            let left = first_left + (panel_width + GAP) * (index % columns) as Length;
             let bottom = banner.bottom + (heading + panel_height) * (index / columns + 1) as Length;
-            Rect { left, top: bottom - panel_height, right: left + pitch - GAP, bottom }
+            Rect { left, top: bottom - panel_height, right: left + panel_width, bottom }
         };
-        let end = panel(count - 1).bottom;
-        let (panels, size) = ((0..count).map(panel).collect(), (width, end + below));
         Layout {
-            panels,
+            panels: (0..headings.len()).map(panel).collect(),
             banner,
             columns,
-            size,
             title,
             legend,
             headings,
             notes,
-            notes_top: end + GAP / 2,
         }
     }
 }
 
-/// The plain notes as one paragraph, and the alarming ones as another.
-fn paragraphs(notes: &[Note], width: Length) -> Vec<(Text, Vec<String>)> {
-    let paragraph = |(alarming, text): (bool, Text)| {
-        let chosen = notes.iter().filter(|note| note.alarming == alarming).map(|note| &*note.text);
-        (text, text.wrapped(&chosen.collect::<Vec<_>>().join(" "), width))
-    };
-    [(false, Text::NOTE), (true, Text { colour: ALARM, ..Text::NOTE })].map(paragraph).into()
+fn below_panels(notes: &[Vec<String>; 2]) -> Length {
+    GAP / 2 + height(&notes.concat(), Text::NOTE) + MARGIN
 }
 
 impl Layout {
@@ -141,28 +133,37 @@ impl Layout {
     }
 
     /// Draws everything around the panels, and lets `paint` fill them. `indent` is how far their
-    /// frames lie from their left edges, so that headings can be centred on them.
+    /// frames lie from their left edges, so that headings and legend can line up with them.
     pub(crate) fn picture(
         &self,
         indent: Length,
         paint: impl FnOnce(&Canvas),
     ) -> Result<Picture, ReportError> {
-        let svg = Canvas::record(self.size, |canvas| {
+        let end = self.panels[self.panels.len() - 1].bottom;
+        let size = (self.banner.right + MARGIN, end + below_panels(&self.notes));
+        let svg = Canvas::record(size, |canvas| {
             canvas.paragraph(&self.title, (MARGIN, MARGIN - 15), Text::TITLE, Align::Left);
-            self.legend.draw(canvas, (MARGIN, self.banner.top - self.legend.height));
+            let centre = (self.panels[0].left + indent + self.banner.right) / 2;
+            let left = (centre - self.legend.width / 2).min(self.banner.right - self.legend.width);
+            self.legend.draw(canvas, (left, self.banner.top - self.legend.height));
             for (lines, panel) in self.headings.iter().zip(&self.panels) {
-                let widest = lines.iter().map(|line| Text::HEADING.width(line)).max().unwrap_or(0);
-                let x = (panel.centre().0 + indent / 2).min(panel.right - widest / 2);
+                let half =
+                    lines.iter().map(|line| Text::HEADING.width(line)).max().unwrap_or(0) / 2;
+                let x =
+                    (panel.centre().0 + indent / 2).min(panel.right - half).max(panel.left + half);
                 let top = panel.top - height(lines, Text::HEADING) - 15;
                 canvas.paragraph(lines, (x, top), Text::HEADING, Align::Centre);
             }
             paint(canvas);
-            let mut top = self.notes_top;
-            for (text, lines) in &self.notes {
-                canvas.paragraph(lines, (MARGIN, top), *text, Align::Left);
-                top += height(lines, *text);
-            }
+            let [notes, warnings] = &self.notes;
+            canvas.paragraph(notes, (MARGIN, end + GAP / 2), Text::NOTE, Align::Left);
+            canvas.paragraph(
+                warnings,
+                (MARGIN, end + GAP / 2 + height(notes, Text::NOTE)),
+                WARNING,
+                Align::Left,
+            );
         });
-        Picture::new(&svg, self.size)
+        Picture::new(&svg, size)
     }
 }

@@ -74,15 +74,13 @@ impl Chooser<'_> {
             Column::Parameter(_) => data.is_varied(row, x),
             _ => data.cell(row, x) != Cell::Empty,
         });
-        let mut series = vec![Column::Algorithm];
-        if !data.varies(&self.settings, &Column::Algorithm) {
-            let fits = |axis: &&Column| {
-                *axis != x && data.levels(&self.settings, axis).len() <= Look::VARIANTS
-            };
-            let preferred =
-                self.axes.iter().filter(fits).filter(|&axis| *axis != Column::Migration);
-            series.extend(preferred.min_by_key(|&axis| *axis != Column::Machines).cloned());
-        }
+        let has_room = !data.varies(&self.settings, &Column::Algorithm);
+        let fits = |&axis: &&Column| {
+            let is_short = data.levels(&self.settings, axis).len() <= Look::VARIANTS;
+            has_room && is_short && axis != x && *axis != Column::Migration
+        };
+        let further = self.axes.iter().filter(fits).min_by_key(|&axis| *axis != Column::Machines);
+        let series = vec![further.cloned().unwrap_or(Column::Algorithm)];
         let rows = self.held(rows, &[std::slice::from_ref(x), &series].concat());
         Plan::arranged(
             data,

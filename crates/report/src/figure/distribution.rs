@@ -1,203 +1,119 @@
 //! The values of the single runs, as one box plot for each series.
 
-use plotters::style::Color;
-
+use super::Refusal;
+use super::box_plot::{self, Sample};
+use super::scale::{self, Rule};
 use super::series::{Arrangement, Point};
-use super::{Refusal, scale};
+use crate::Table;
 use crate::data::symbol;
-use crate::draw::look::tint;
-use crate::draw::{
-    Align, Axis, Canvas, Frame, Key, Length, Look, Picture, Rect, Room, Sheet, Stroke, Text,
-};
-use crate::statistics::{Span, quantile};
+use crate::draw::{Axis, Frame, Length, Picture, Rect, Room, Sheet};
 use crate::table::{Entry, Heading};
-use crate::{Table, number};
 
-const QUANTILES: [(f64, &str, &str); 5] = [
-    (0.0, "min.", "min"),
-    (0.25, "25%", "q25"),
-    (0.5, "median", "median"),
-    (0.75, "75%", "q75"),
-    (1.0, "max.", "max"),
-];
-const ROW_HEIGHT: Length = 190;
-/// More runs than this are shown by their box alone.
-const MOST_DOTS: usize = 60;
+const EXPLANATION: &str = "Each box spans the quartiles around the median. The whiskers reach the least and the largest value, and the marker is the largest.";
 
-/// The lower and the upper ends of a point's runs, each in order.
-struct Sample([Vec<f64>; 2]);
-
-impl Sample {
-    fn of(figure: &Arrangement, point: &Point) -> Option<Self> {
-        let ends = [0, 1].map(|end| {
-            let spans =
-                point.rows.iter().filter_map(|&row| figure.data.span(row, &figure.plan.measure));
-            let mut values: Vec<f64> = spans.map(|span| span.ends()[end]).collect();
-            values.sort_by(f64::total_cmp);
-            values
-        });
-        (!ends[0].is_empty()).then_some(Self(ends))
-    }
-
-    fn quantiles(&self, end: usize) -> [f64; 5] {
-        QUANTILES.map(|(share, ..)| quantile(&self.0[end], share))
-    }
-
-    /// What the axis must hold: the extremes, and the largest finite value.
-    fn reach(&self) -> impl Iterator<Item = f64> {
-        let finite = |values: &Vec<f64>| values.iter().rfind(|value| value.is_finite()).copied();
-        self.0
-            .iter()
-            .flat_map(move |values| {
-                [values.first().copied(), finite(values), values.last().copied()]
-            })
-            .flatten()
-    }
+struct Distribution<'a> {
+    figure: &'a Arrangement<'a>,
+    /// One for each of the figure's points, unless all its runs failed.
+    samples: Vec<Option<Sample>>,
 }
 
 pub(super) fn draw(figure: &Arrangement) -> Result<(Picture, Table, String), Refusal> {
-    let samples: Vec<Option<Sample>> =
-        figure.points.iter().map(|point| Sample::of(figure, point)).collect();
-    let in_panel =
-        |panel| figure.points.iter().zip(&samples).filter(move |(point, _)| point.panel == panel);
-    let reach =
-        |panel| in_panel(panel).flat_map(|(_, sample)| sample).flat_map(Sample::reach).collect();
-    let reaches = scale::shared_if_alike((0..figure.headings.len()).map(reach).collect());
-    let [demand, _] = scale::demands(figure.plan.spec.scale);
-
-    let names: Vec<String> =
-        figure.series.iter().rev().map(|series| series.label.clone()).collect();
-    let y = Axis::of_names(&names, Room::Up(Length::MAX));
-    let layout = sheet(figure, &y, scale::refused_log(demand, reaches.iter().flatten())).layout();
-    let runs = |point: &Point| format!("n = {}", number::count(point.summary.runs));
-    let margin =
-        35 + figure.points.iter().map(|point| Text::NOTE.width(&runs(point))).max().unwrap_or(0);
-
-    let picture = layout.picture(-margin, |canvas| {
-        for (panel, &cell) in layout.panels.iter().enumerate() {
-            let log = demand.unwrap_or_else(|| scale::suits_log(&reaches[panel]));
-            let x = Axis::around(&reaches[panel], log, Room::Across(cell.width() - margin));
-            let rect = Rect {
-                right: cell.right - margin,
-                bottom: cell.bottom - Frame::footing(&x),
-                ..cell
-            };
-            let frame = Frame::draw(canvas, rect, &x, &y, [true, layout.starts_row(panel)]);
-            frame.title_below(canvas, &symbol(&figure.plan.measure));
-            for (point, sample) in in_panel(panel) {
-                let y = frame.y((names.len() - 1 - point.series) as f64);
-                canvas.text(&runs(point), (rect.right + 30, y), Text::NOTE, Align::Left);
-                let reach = (rect.height() / names.len() as Length / 4).min(45);
-                sample.iter().for_each(|sample| {
-                    draw_sample(canvas, &frame, sample, y, reach, figure.look(point))
-                });
-            }
-        }
-    })?;
-    let explanation = "Each box spans the quartiles around the median. The whiskers reach the least and the largest value, and the marker is the largest.";
-    Ok((picture, table(figure, &samples), explanation.into()))
-}
-
-fn sheet(figure: &Arrangement, y: &Axis, note: Option<String>) -> Sheet {
-    let neutral = Look::NEUTRAL;
-    let places = |rect: Rect| [0, 1, 2, 3, 4].map(|quarter| rect.left + rect.width() * quarter / 4);
-    let mut keys = vec![
-        Key::new("quartiles and range", move |canvas, rect| {
-            draw_box(canvas, places(rect), rect.centre().1, 28, neutral)
-        }),
-        Key::series(if figure.plan.is_ratio() { "worst" } else { "max." }.into(), neutral, false),
-    ];
-    if figure.points.iter().any(|point| point.summary.runs <= MOST_DOTS) {
-        keys.push(Key::new("one run", move |canvas, rect| {
-            draw_dot(canvas, rect.centre(), neutral)
-        }));
-    }
-    if figure.has_unproven() {
-        keys.push(Key::new("upper ends, where unproven", move |canvas, rect| {
-            draw_upper(canvas, places(rect), rect.centre().1, neutral)
-        }));
-    }
-    let rows = figure.series.len() as Length;
-    let footing = 235;
-    Sheet {
-        legend: vec![keys],
-        gutter: y.depth(),
-        panel_height: (rows * if rows > 8 { 130 } else { ROW_HEIGHT }).max(300) + footing,
-        least_panel_height: rows * 95 + footing,
-        ..figure.sheet(note.into_iter().collect())
-    }
-}
-
-fn draw_sample(
-    canvas: &Canvas,
-    frame: &Frame,
-    sample: &Sample,
-    y: Length,
-    reach: Length,
-    look: Look,
-) {
-    let [lower, upper] = [0, 1].map(|end| sample.quantiles(end).map(|value| frame.x(value)));
-    if sample.0[0] != sample.0[1] {
-        draw_upper(canvas, upper, y + reach + reach / 2, look);
-    }
-    draw_box(canvas, lower, y, reach, look);
-    for (index, &value) in sample.0[0].iter().enumerate().filter(|_| sample.0[0].len() <= MOST_DOTS)
-    {
-        // Steps of the golden ratio spread the dots evenly, and the same way each time.
-        let offset = ((0.5 + index as f64 * 0.618).fract() - 0.5) * 1.4 * f64::from(reach);
-        draw_dot(canvas, (frame.x(value), y + offset as Length), look);
-    }
-    look.marker(canvas, (lower[4], y));
-}
-
-fn draw_box(
-    canvas: &Canvas,
-    [least, lower, median, upper, largest]: [Length; 5],
-    y: Length,
-    reach: Length,
-    look: Look,
-) {
-    let stroke = Stroke::solid(look.colour, 7);
-    let rect = Rect::bar([lower, upper], y, reach);
-    canvas.line(&[(least, y), (largest, y)], stroke);
-    canvas.line(&[(least, y - reach / 2), (least, y + reach / 2)], stroke);
-    canvas.fill(rect, tint(look.colour, 0.82));
-    canvas.outline(rect, stroke);
-    canvas.line(&[(median, rect.top), (median, rect.bottom)], Stroke::solid(look.colour, 14));
-}
-
-fn draw_upper(
-    canvas: &Canvas,
-    [least, lower, _, upper, largest]: [Length; 5],
-    y: Length,
-    look: Look,
-) {
-    let pale = tint(look.colour, 0.55);
-    canvas.fill(Rect::bar([least, largest], y, 4), pale);
-    canvas.fill(Rect::bar([lower, upper], y, 11), pale);
-    canvas.fill(Rect::bar([largest - 4, largest + 4], y, 15), pale);
-}
-
-fn draw_dot(canvas: &Canvas, place: (Length, Length), look: Look) {
-    canvas.disc(place, 8, tint(look.colour, -0.4).mix(0.6));
-}
-
-fn table(figure: &Arrangement, samples: &[Option<Sample>]) -> Table {
-    let keys = figure.plan.keys();
-    let mut headings = Heading::of_keys(figure.data, &keys);
-    headings.extend([Heading::new("runs", "runs"), Heading::new("failed", "failed").unless_zero()]);
-    headings.extend(QUANTILES.map(|(_, title, key)| Heading::range(title, key)));
-    let row = |(point, sample): (&Point, &Option<Sample>)| {
-        let mut entries = Entry::of_keys(figure.data, &keys, &point.rows);
-        entries.extend([point.summary.runs.into(), point.summary.failed.into()]);
-        let span = |place: usize| {
-            sample.as_ref().map(|sample| Span {
-                low: sample.quantiles(0)[place],
-                high: sample.quantiles(1)[place],
-            })
-        };
-        entries.extend((0..QUANTILES.len()).map(|place| Entry::from(span(place))));
-        entries
+    let sample = |point: &Point| {
+        let values =
+            point.rows.iter().filter_map(|&row| figure.data.span(row, &figure.plan.measure));
+        Sample::new(&values.collect::<Vec<_>>())
     };
-    figure.annotated(Table::unnamed(headings, figure.points.iter().zip(samples).map(row).collect()))
+    let distribution = Distribution { figure, samples: figure.points.iter().map(sample).collect() };
+    Ok((distribution.picture()?, distribution.table(), EXPLANATION.into()))
+}
+
+impl Distribution<'_> {
+    fn boxes(&self, panel: usize) -> impl Iterator<Item = (&Point<'_>, &Sample)> {
+        let all = self.figure.points.iter().zip(&self.samples);
+        all.filter_map(move |(point, sample)| {
+            Some((point, sample.as_ref().filter(|_| point.panel == panel)?))
+        })
+    }
+
+    fn picture(&self) -> Result<Picture, Refusal> {
+        let figure = self.figure;
+        let rule = Rule {
+            demand: scale::demands(figure.plan.spec.scale)[0],
+            baseline: figure.plan.is_ratio().then_some(1.0),
+        };
+        let reach = |panel| self.boxes(panel).flat_map(|(_, sample)| sample.reach()).collect();
+        let mut reaches: Vec<Vec<f64>> = (0..figure.headings.len()).map(reach).collect();
+        let mut notes = vec![figure.runs_per("box")];
+        notes.extend((!rule.share(reaches.iter_mut().collect())).then(|| scale::OWN_SCALES.into()));
+        notes.extend(rule.refusal(reaches.iter().flatten()));
+
+        let names: Vec<String> =
+            figure.series.iter().rev().map(|series| series.label.clone()).collect();
+        let (y, rows) = (Axis::of_names(&names, Room::Up(Length::MAX)), names.len() as Length);
+        let height = (rows * if rows > 8 { 130 } else { 190 }).max(300);
+        let layout = self
+            .sheet(notes, y.depth())
+            .layout(height + Frame::FOOTING, rows * 95 + Frame::FOOTING);
+        Ok(layout.picture(0, |canvas| {
+            for (panel, (&cell, values)) in layout.panels.iter().zip(&reaches).enumerate() {
+                let x = Axis::around(
+                    &rule.reach(values),
+                    rule.is_log(values),
+                    Room::Across(cell.width()),
+                );
+                let rect = Rect {
+                    right: cell.right - x.overhang(),
+                    bottom: cell.bottom - Frame::FOOTING,
+                    ..cell
+                };
+                let frame = Frame::draw(canvas, rect, &x, &y, [true, layout.starts_row(panel)]);
+                frame.title_below(canvas, &symbol(&figure.plan.measure));
+                for (point, sample) in self.boxes(panel) {
+                    let y = frame.y((names.len() - 1 - point.series) as f64);
+                    sample.draw(
+                        canvas,
+                        &frame,
+                        y,
+                        (rect.height() / rows / 4).min(45),
+                        figure.look(point),
+                    );
+                }
+            }
+        })?)
+    }
+
+    fn sheet(&self, notes: Vec<String>, gutter: Length) -> Sheet {
+        let largest = if self.figure.plan.is_ratio() { "worst" } else { "max." };
+        let has_dots = self.samples.iter().flatten().any(Sample::has_dots);
+        let legend = vec![box_plot::legend(largest, has_dots, self.figure.has_unproven())];
+        Sheet { legend, gutter, ..self.figure.sheet(notes) }
+    }
+
+    fn table(&self) -> Table {
+        const QUARTILES: [(&str, &str); 5] = [
+            ("min.", "min"),
+            ("25%", "q25"),
+            ("median", "median"),
+            ("75%", "q75"),
+            ("max.", "max"),
+        ];
+        let (data, keys) = (self.figure.data, self.figure.plan.keys());
+        let mut headings = Heading::of_keys(data, &keys);
+        headings
+            .extend([Heading::new("runs", "runs"), Heading::new("failed", "failed").unless_zero()]);
+        headings.extend(QUARTILES.map(|(title, key)| Heading::range(title, key)));
+        let row = |(point, sample): (&Point, &Option<Sample>)| {
+            let mut entries = Entry::of_keys(data, &keys, &point.rows);
+            entries.extend([point.summary.runs, point.summary.failed].map(Entry::from));
+            entries.extend(
+                sample
+                    .as_ref()
+                    .map_or([None; 5], |sample| sample.quartiles().map(Some))
+                    .map(Entry::from),
+            );
+            entries
+        };
+        let rows = self.figure.points.iter().zip(&self.samples).map(row).collect();
+        self.figure.annotated(Table::unnamed(headings, rows).explaining_ranges())
+    }
 }

@@ -1,5 +1,6 @@
 //! Figures: which ones are drawn, and one file for each kind.
 
+mod box_plot;
 mod defaults;
 mod distribution;
 mod heatmap;

@@ -1,7 +1,7 @@
 //! A `[[figure]]` with its defaults filled in and its filter applied.
 
 use slackline_model::Rational;
-use slackline_results::{Column, FigureKind, FigureSpec, FilterValue, Statistic};
+use slackline_results::{Column, FigureKind, FigureSize, FigureSpec, FilterValue, Statistic};
 
 use super::Refusal;
 use crate::data::{Cell, Data, RowIndex, is_outcome, is_setting, symbol};
@@ -140,6 +140,10 @@ impl Plan {
 
     pub(super) fn is_ratio(&self) -> bool {
         matches!(self.measure, Column::Ratio | Column::RatioLower | Column::RatioUpper)
+    }
+
+    pub(super) fn has_fixed_height(&self) -> bool {
+        matches!(self.spec.size, Some(FigureSize::Millimetres(_)))
     }
 
     /// All that the runs are grouped by: panels, then series, then axes.

@@ -1,4 +1,4 @@
-//! Which axes are logarithmic.
+//! Which axes are logarithmic, and which are shared.
 
 use slackline_results::Scale;
 
@@ -6,8 +6,10 @@ use crate::statistics::Span;
 
 /// Values that differ by more than this factor are hard to read on a linear axis.
 const WIDE: f64 = 8.0;
+/// A shared axis must leave each panel this much of its length.
+const FAIR_SHARE: f64 = 0.25;
 
-/// What `scale` demands of the horizontal and the vertical axis, if anything.
+/// What `scale` demands of the horizontal and the vertical axis: to be logarithmic, or not to be.
 pub(super) fn demands(scale: Scale) -> [Option<bool>; 2] {
     match scale {
         Scale::Auto => [None, None],
@@ -22,47 +24,58 @@ pub(super) fn finite_range(values: &[f64]) -> Option<Span> {
     Span::around(values.iter().copied().filter(|value| value.is_finite()))
 }
 
-/// Whether measured values are spread widely enough for a logarithmic axis.
-pub(super) fn suits_log(values: &[f64]) -> bool {
-    finite_range(values).is_some_and(|range| range.low > 0.0 && range.high > WIDE * range.low)
+/// How an axis for measured values is chosen.
+#[derive(Clone, Copy)]
+pub(super) struct Rule {
+    pub(super) demand: Option<bool>,
+    /// A value that a linear axis always shows, so that it exaggerates no difference.
+    pub(super) baseline: Option<f64>,
 }
+
+impl Rule {
+    pub(super) fn is_log(self, values: &[f64]) -> bool {
+        let range = finite_range(values).filter(|range| range.low > 0.0);
+        range.is_some_and(|range| self.demand.unwrap_or(range.high > WIDE * range.low))
+    }
+
+    /// All that the axis for `values` must show.
+    pub(super) fn reach(self, values: &[f64]) -> Vec<f64> {
+        values.iter().copied().chain(self.baseline.filter(|_| !self.is_log(values))).collect()
+    }
+
+    /// Gives the axes the same range if that leaves each a fair part of it, and says if it did.
+    pub(super) fn share(self, mut axes: Vec<&mut Vec<f64>>) -> bool {
+        let all: Vec<f64> = axes.iter().flat_map(|values| values.iter().copied()).collect();
+        let log = self.is_log(&all);
+        let extent = |values: &[f64]| match log {
+            true => finite_range(values).map(|range| (range.high / range.low).ln()),
+            false => finite_range(&[values, self.baseline.as_slice()].concat())
+                .map(|range| range.high - range.low),
+        };
+        let least = FAIR_SHARE * extent(&all).unwrap_or(0.0);
+        let alike =
+            axes.iter().all(|own| own.is_empty() || extent(own).is_none_or(|own| own >= least));
+        for values in axes.iter_mut().filter(|values| alike || values.is_empty()) {
+            values.clone_from(&all);
+        }
+        alike
+    }
+
+    /// The note for a logarithmic axis that was asked for and cannot be had.
+    pub(super) fn refusal<'a>(self, mut values: impl Iterator<Item = &'a f64>) -> Option<String> {
+        (self.demand == Some(true) && values.any(|&value| value <= 0.0))
+            .then(|| "An axis is linear, because a logarithmic one cannot show 0 or less.".into())
+    }
+}
+
+/// The note for panels that do not share their axes.
+pub(super) const OWN_SCALES: &str = "The panels have different scales.";
 
 /// Whether the ascending values of a grid are spread more evenly on a logarithmic axis.
 pub(super) fn grid_suits_log(values: &[f64]) -> bool {
     let widest_gap = |scaled: fn(f64) -> f64| {
-        let widest =
-            values.windows(2).map(|pair| scaled(pair[1]) - scaled(pair[0])).fold(0.0, f64::max);
-        widest / (scaled(values[values.len() - 1]) - scaled(values[0]))
+        let gaps = values.windows(2).map(|pair| scaled(pair[1]) - scaled(pair[0]));
+        gaps.fold(0.0, f64::max) / (scaled(values[values.len() - 1]) - scaled(values[0]))
     };
     values.len() > 2 && values[0] > 0.0 && widest_gap(f64::ln) < widest_gap(|value| value)
-}
-
-/// Panels share an axis if that leaves each of them a fair part of it.
-pub(super) fn shared_if_alike(panels: Vec<Vec<f64>>) -> Vec<Vec<f64>> {
-    let all = panels.concat();
-    let log = suits_log(&all);
-    let extent = |values: &[f64]| {
-        finite_range(values)
-            .map(|range| if log { (range.high / range.low).ln() } else { range.high - range.low })
-    };
-    let whole = extent(&all).unwrap_or(0.0);
-    let alike = panels.iter().all(|own| extent(own).is_none_or(|own| own >= 0.35 * whole));
-    let ends = finite_range(&all)
-        .into_iter()
-        .flat_map(Span::ends)
-        .chain(all.iter().copied().find(|value| value.is_infinite()));
-    let common: Vec<f64> = ends.collect();
-    panels
-        .into_iter()
-        .map(|own| if alike || own.is_empty() { [own, common.clone()].concat() } else { own })
-        .collect()
-}
-
-/// The note for a logarithmic axis that was asked for and cannot be had.
-pub(super) fn refused_log<'a>(
-    demand: Option<bool>,
-    mut values: impl Iterator<Item = &'a f64>,
-) -> Option<String> {
-    (demand == Some(true) && values.any(|&value| value <= 0.0))
-        .then(|| "An axis is linear, because a logarithmic one cannot show 0 or less.".into())
 }

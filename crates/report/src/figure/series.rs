@@ -4,7 +4,7 @@ use slackline_results::Column;
 
 use super::{Plan, Refusal};
 use crate::data::{Cell, Data, Group, RowIndex, is_outcome, symbol};
-use crate::draw::{Look, Note, Sheet};
+use crate::draw::{Look, Sheet};
 use crate::number::{count, counted};
 use crate::statistics::Summary;
 use crate::table::Table;
@@ -116,8 +116,8 @@ impl<'a> Arrangement<'a> {
         format!("{from}{} per {mark}.", counted(most, "run"))
     }
 
-    /// What is fixed, pooled and filtered, then `own`, then footnotes and the runs that are missing.
-    fn notes(&self, own: Vec<String>) -> Vec<Note> {
+    /// What is fixed, pooled and filtered, then `own`, then the footnotes.
+    fn notes(&self, own: Vec<String>) -> Vec<String> {
         let Self { data, plan, rows, .. } = self;
         let mut notes = data.scope(rows, &plan.keys());
         notes.extend(
@@ -137,8 +137,7 @@ impl<'a> Arrangement<'a> {
             notes.push("∞: the algorithm completed no job.".into());
         }
         notes.extend(data.footnotes(rows));
-        let gaps = data.gaps(&plan.rows).into_iter().map(|text| Note { text, alarming: true });
-        notes.into_iter().map(Note::from).chain(gaps).collect()
+        notes
     }
 
     /// A sheet with this figure's size, title, headings and notes.
@@ -149,6 +148,7 @@ impl<'a> Arrangement<'a> {
             title,
             headings: self.headings.clone(),
             notes: self.notes(own_notes),
+            warnings: self.data.gaps(&self.plan.rows),
             ..Sheet::default()
         }
     }
@@ -165,10 +165,8 @@ impl<'a> Arrangement<'a> {
     }
 
     pub(super) fn annotated(&self, table: Table) -> Table {
-        Table {
-            notes: self.notes(table.notes.clone()).into_iter().map(|note| note.text).collect(),
-            ..table
-        }
+        let notes = [self.notes(table.notes.clone()), self.data.gaps(&self.plan.rows)].concat();
+        Table { notes, ..table }
     }
 }
 
@@ -207,14 +205,16 @@ fn only_algorithm<'a>(data: &Data<'a>, rows: &[RowIndex]) -> Option<&'a str> {
     (!data.varies(rows, &Column::Algorithm)).then(|| &*data.row(rows[0]).point.algorithm)
 }
 
-/// Each series looks like its algorithm, unless some have none or one has too many.
+/// Series of different algorithms look like them, unless one pools some or has too many series.
 fn looks(data: &Data, series: &[Group], algorithms: &[&str]) -> Vec<Look> {
-    let names: Vec<Option<&str>> =
-        series.iter().map(|group| only_algorithm(data, &group.rows)).collect();
-    let by_algorithm = names.iter().enumerate().map(|(place, &name)| {
-        let variant = names[..place].iter().filter(|&&earlier| earlier == name).count();
-        (variant < Look::VARIANTS).then_some(Look::of_algorithm(name?, algorithms).variant(variant))
+    let look =
+        |group: &Group| Some(Look::of_algorithm(only_algorithm(data, &group.rows)?, algorithms));
+    let own: Vec<Option<Look>> = series.iter().map(look).collect();
+    let common = own[0].filter(|_| own.len() > 1 && own.iter().all(|look| *look == own[0]));
+    let variants = own.iter().enumerate().map(|(place, &look)| {
+        let variant = own[..place].iter().filter(|&&earlier| earlier == look).count();
+        (common.is_none() && variant < Look::VARIANTS).then_some(look?.variant(variant))
     });
-    let in_order = || (0..series.len()).map(|place| Look::in_order(place, series.len())).collect();
-    by_algorithm.collect::<Option<_>>().unwrap_or_else(in_order)
+    let in_order = |place| Look::in_order(place, series.len(), common);
+    variants.collect::<Option<_>>().unwrap_or_else(|| (0..series.len()).map(in_order).collect())
 }

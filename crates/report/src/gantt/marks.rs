@@ -50,7 +50,7 @@ impl Kind {
     fn style(self) -> (RGBColor, Length) {
         match self {
             Self::Blocking => (tint(ORANGE, 0.35), 30),
-            Self::Interval => (tint(BLUE, 0.45), 88),
+            Self::Interval => (tint(BLUE, 0.7), 88),
             Self::Processing => (BLUE, 64),
             Self::Late => (RGBColor(0x33, 0x33, 0x33), 34),
             Self::Gained => (tint(VERMILION, 0.3), 64),
@@ -66,6 +66,7 @@ impl Kind {
     fn draw(self, canvas: &Canvas, row: Rect, ends: [Length; 2]) {
         let (bar, (colour, _)) = (self.bar(row, ends), self.style());
         match self {
+            Self::Interval if bar.width() < 25 => canvas.fill(bar, colour),
             Self::Interval => {
                 canvas.fill(bar, tint(BLUE, 0.88));
                 canvas.outline(bar, Stroke::solid(tint(BLUE, 0.2), 4));

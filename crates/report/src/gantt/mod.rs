@@ -11,11 +11,9 @@ use std::path::{Path, PathBuf};
 use slackline_model::{InputError, Instance, Rational, Schedule};
 use slackline_results::{FigureSize, FigureWidth};
 
-use crate::draw::{
-    Align, Axis, Canvas, Format, Frame, Length, Note, Picture, Rect, Room, Sheet, Text,
-};
+use crate::draw::{Align, Axis, Canvas, Format, Frame, Length, Picture, Rect, Room, Sheet, Text};
 use crate::number::{count, counted};
-use crate::statistics::Span;
+
 use crate::{ReportError, folder};
 use bands::Band;
 use timeline::Timeline;
@@ -23,7 +21,6 @@ use timeline::Timeline;
 /// Further machines would make the chart taller than a page.
 const MOST_MACHINES: usize = 16;
 const SECTION_GAP: Length = 150;
-const FOOTING: Length = 235;
 
 /// One checked run, to be drawn.
 #[derive(Clone, Debug)]
@@ -95,23 +92,20 @@ impl Gantt<'_> {
         let timeline = Timeline::new(self.instance, self.schedule, self.window.clone());
         let sections = self.sections(&timeline);
         let all_bands = || sections.iter().flat_map(|section| &section.bands);
+        let height = sections.iter().map(Section::height).sum::<Length>()
+            + 5 * SECTION_GAP / 3
+            + Frame::FOOTING;
         let layout = Sheet {
             size: Some(FigureSize::Named(FigureWidth::Page)),
             legend: vec![marks::legend(all_bands().flat_map(Band::kinds))],
             headings: vec![String::new()],
             gutter: 45 + all_bands().map(|band| Text::TICK.width(&band.label)).max().unwrap_or(0),
-            panel_height: sections
-                .iter()
-                .map(|section| SECTION_GAP + section.height())
-                .sum::<Length>()
-                + FOOTING
-                - SECTION_GAP / 3,
-            notes: self.notes(&sections).into_iter().map(Note::from).collect(),
+            notes: self.notes(&sections),
             ..Sheet::default()
         }
-        .layout();
-        let cell = Rect { right: layout.panels[0].right - 110, ..layout.panels[0] };
-        let x = Axis::exactly(timeline.range(), false, Room::Across(cell.width()));
+        .layout(height, height);
+        let x = Axis::exactly(timeline.range(), false, Room::Across(layout.panels[0].width()));
+        let cell = Rect { right: layout.panels[0].right - x.overhang(), ..layout.panels[0] };
         layout.picture(0, |canvas| {
             let mut bottom = cell.top - SECTION_GAP / 3;
             for (place, section) in sections.iter().enumerate() {
@@ -169,8 +163,7 @@ impl Gantt<'_> {
     ) -> Frame {
         let heading = Text::HEADING.shortened(&section.heading, rect.width());
         canvas.text(&heading, (rect.left, rect.top - 60), Text::HEADING, Align::Left);
-        let y = Axis::unmarked(Span { low: 0.0, high: 1.0 }, false, Room::Up(rect.height()));
-        let frame = Frame::draw(canvas, rect, x, &y, [labelled, false]);
+        let frame = Frame::draw(canvas, rect, x, &Axis::blank(), [labelled, false]);
         let mut top = rect.top;
         for band in &section.bands {
             let own = Rect { top, bottom: top + band.height(), ..rect };

@@ -28,11 +28,9 @@ impl Timeline {
         window: Option<Range<Rational>>,
     ) -> Self {
         let Range { start, end } = window.unwrap_or_else(|| {
-            let jobs = instance.jobs();
-            let first = jobs.iter().map(|job| job.release).min().unwrap_or(0);
-            let last = jobs.iter().map(|job| job.deadline).max().unwrap_or(0);
+            let jobs = instance.horizon().unwrap_or(0.into()..0.into());
             let busy = schedule.pieces.iter().map(|piece| piece.end).max().unwrap_or(0);
-            instance.time(first)..instance.time(last).max(schedule.time(busy))
+            jobs.start..jobs.end.max(schedule.time(busy))
         });
         Self(if start < end { start..end } else { start.clone()..start + 1 })
     }

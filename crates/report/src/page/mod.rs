@@ -30,11 +30,11 @@ pub(crate) fn of_sweep(chapter: &Chapter) -> String {
         element(if finding.alarming { "p class=\"alarm\"" } else { "p" }, &finding.text)
     }));
     lead += &status::gaps(chapters);
-    let tables = [&chapter.overview, &chapter.summary].map(captioned).concat();
+
     let sections = [
         ("findings", "Findings", lead),
         ("figures", "Figures", figures::all(chapters)),
-        ("tables", "Tables", tables),
+        ("tables", "Tables", tables(chapter)),
         ("worst", "Worst instances", replay::introduction() + &replay::worst(data, ".")),
         ("making", "How it was made", making::section(chapters, "slackline report .")),
     ];
@@ -54,15 +54,15 @@ pub(crate) fn with_verdicts(chapters: &[Chapter], verdicts: &[Verdict]) -> Strin
         ("verdicts", "Verdicts", lead),
         ("claims", "Claim by claim", verdicts::in_full(verdicts, chapters)),
         ("figures", "Figures", figures::all(chapters)),
-        (
-            "tables",
-            "Tables",
-            folded(&|chapter| [&chapter.overview, &chapter.summary].map(captioned).concat()),
-        ),
+        ("tables", "Tables", folded(&tables)),
         ("worst", "Worst instances", replay::introduction() + &worst),
         ("making", "How it was made", making::section(chapters, "slackline reproduce --out .")),
     ];
     document("The paper’s claims, tested", chapters, &sections)
+}
+
+fn tables(chapter: &Chapter) -> String {
+    chapter.tables.iter().map(captioned).collect()
 }
 
 fn document(title: &str, chapters: &[Chapter], sections: &[Section]) -> String {

@@ -15,8 +15,8 @@ pub(super) fn tiles(chapters: &[Chapter]) -> String {
     let tally = Tally::of(chapters.iter().map(|chapter| chapter.data));
     let tiles = [
         (tally.finished(), "runs finished", false),
-        (tally.exact, "with a proven optimum", false),
-        (tally.unproven, "with a bracket", false),
+        (tally.exact, "optimum proven", false),
+        (tally.unproven, "optimum bracketed", false),
         (tally.failed, "failed", true),
         (tally.missing, "not made yet", true),
     ];

@@ -48,7 +48,9 @@ fn escape(text: &str) -> String {
             '&' | '%' | '#' | '_' | '$' | '{' | '}' => escaped.extend(['\\', character]),
             // These would be read as an argument of the `\\` that ends the row before.
             '[' | '*' => escaped.extend(['{', character, '}']),
-            '-' if characters.peek() == Some(&'-') => escaped.push_str("-{}"),
+            '-' if characters.peek().is_some_and(|next| "-–—".contains(*next)) => {
+                escaped.push_str("-{}")
+            }
             _ => escaped.push_str(&spelled(character)),
         }
     }
@@ -74,7 +76,7 @@ fn spelled(character: char) -> String {
 /// Each entry is a character and then its spelling.
 const TEXT: &str = concat!(
     r#"\\textbackslash{} ~\textasciitilde{} ^\textasciicircum{} <\textless{} >\textgreater{} "#,
-    r#"|\textbar{} "\texttt{\char34} `\`{} –\mbox{--} —\mbox{---} …\dots{} ‘{`} ’{'} “{``} ”{''} "#,
+    r#"|\textbar{} "\texttt{\char34} `\`{} –-- —--- …\dots{} ‘{`} ’{'} “{``} ”{''} "#,
     r#"ä\"a ë\"e ï\"{\i} ö\"o ü\"u Ä\"A Ö\"O Ü\"U á\'a é\'e í\'{\i} ó\'o ú\'u É\'E à\`a è\`e ò\`o "#,
     r#"â\^a ê\^e ô\^o ã\~a ñ\~n õ\~o ç\c{c} å\aa{} Å\AA{} ø\o{} Ø\O{} æ\ae{} ß\ss{} ł\l{} č\v{c} "#,
     r#"š\v{s} ž\v{z}"#,

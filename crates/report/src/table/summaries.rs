@@ -59,13 +59,16 @@ impl Table {
             entries.extend(is_ratio.then(|| bound.into()));
             entries
         };
-        let mut table = Self::unnamed(headings, groups.map(row).collect());
+        Self::unnamed(headings, groups.map(row).collect()).explaining_ranges()
+    }
+
+    /// Adds a note on what a range means, if the table has one.
+    pub(crate) fn explaining_ranges(mut self) -> Self {
         let is_open = |entry: &Entry| matches!(entry, Entry::Range(span) if !span.is_exact());
-        if table.rows.iter().flatten().any(is_open) {
-            table.notes.push(RANGE_NOTE.into());
+        if self.rows.iter().flatten().any(is_open) {
+            self.notes
+                .push("Where an optimum is unproven, a range a–b holds the true value.".into());
         }
-        table
+        self
     }
 }
-
-const RANGE_NOTE: &str = "A range a–b holds the true value where an optimum is unproven.";

@@ -1,71 +1,72 @@
 //! Power laws through the lower ends of a series.
 
-use super::Abscissa;
+use super::Lines;
 use super::strips::{Shows, Strip};
-use crate::draw::{Canvas, Frame, Look};
-use crate::figure::series::{Arrangement, Point};
+use crate::draw::{Canvas, Frame};
+use crate::figure::series::Point;
 use crate::statistics::{PowerLaw, Span};
 
-pub(super) fn law<'a>(
-    points: impl Iterator<Item = &'a Point<'a>>,
-    abscissa: &Abscissa,
-    shows: Shows,
-) -> Option<PowerLaw> {
-    PowerLaw::fit(
-        points
-            .filter_map(|point| Some((abscissa.position(point), shows.value(&point.summary)?.low))),
-    )
-}
-
-/// "slope 0.94 (bound 0.89)". With several panels it has one slope for each, in their order.
-pub(super) fn slopes(
-    figure: &Arrangement,
-    abscissa: &Abscissa,
-    strip: &Strip,
-    series: usize,
-    with_bound: bool,
-) -> Option<String> {
-    let exponents = |shows| -> Option<Vec<String>> {
-        let laws = (0..figure.headings.len()).map(|panel| {
-            law(figure.panel(panel).filter(|point| point.series == series), abscissa, shows)
-        });
-        let shown = |law: PowerLaw| {
-            format!("{:.2}", (law.exponent * 100.0).round() / 100.0 + 0.0).replace('-', "−")
+impl Lines<'_> {
+    /// The law and the range of x that it was fitted on. No law describes a series that reaches ∞.
+    fn fit(&self, points: &[&Point], shows: Shows) -> Option<(PowerLaw, Span)> {
+        let pair = |point: &&Point| {
+            Some((self.abscissa.position(point), shows.value(&point.summary)?.low))
         };
-        let exponents: Vec<Option<String>> = laws.map(|law| law.map(shown)).collect();
-        exponents
-            .iter()
-            .any(Option::is_some)
-            .then(|| exponents.into_iter().map(|own| own.unwrap_or("–".into())).collect())
-    };
-    let measured = exponents(strip.shows)?.join(" / ");
-    let bound = exponents(Shows::Bound).filter(|_| with_bound).map(|mut exponents| {
-        if exponents.iter().all(|own| *own == exponents[0]) {
-            exponents.truncate(1);
-        }
-        format!(" (bound {})", exponents.join(" / "))
-    });
-    Some(format!("slope {measured}{}", bound.unwrap_or_default()))
-}
+        let pairs: Vec<(f64, f64)> = points.iter().filter_map(pair).collect();
+        let is_wanted = self.figure.plan.spec.fit && self.abscissa.is_continuous();
+        let is_possible = pairs.iter().all(|&(x, y)| x > 0.0 && y > 0.0 && y.is_finite());
+        let range =
+            Span::around(pairs.iter().map(|&(x, _)| x)).filter(|_| is_wanted && is_possible)?;
+        Some((PowerLaw::fit(pairs)?, range))
+    }
 
-/// In short steps, since it is straight only if both axes are logarithmic.
-pub(super) fn draw(
-    canvas: &Canvas,
-    frame: &Frame,
-    law: PowerLaw,
-    points: &[&Point],
-    abscissa: &Abscissa,
-    look: Look,
-) {
-    const STEPS: u8 = 48;
-    let Some(range) =
-        Span::around(points.iter().map(|point| abscissa.position(point)).filter(|&x| x > 0.0))
-    else {
-        return;
-    };
-    let xs = (0..=STEPS)
-        .map(|step| range.low * (range.high / range.low).powf(f64::from(step) / f64::from(STEPS)));
-    let curve: Vec<_> =
-        xs.filter(|&x| frame.shows(law.at(x))).map(|x| frame.at(x, law.at(x))).collect();
-    canvas.line(&curve, look.line());
+    /// One exponent for each panel, or one for all if they agree.
+    fn exponents(&self, series: usize, shows: Shows) -> Option<String> {
+        let exponent = |panel| {
+            let points: Vec<&Point> =
+                self.figure.panel(panel).filter(|point| point.series == series).collect();
+            let (law, _) = self.fit(&points, shows)?;
+            Some(format!("{:.2}", (law.exponent * 100.0).round() / 100.0 + 0.0).replace('-', "−"))
+        };
+        let exponents: Vec<Option<String>> =
+            (0..self.figure.headings.len()).map(exponent).collect();
+        if exponents.iter().all(|own| *own == exponents[0]) {
+            return exponents[0].clone();
+        }
+        Some(
+            exponents
+                .iter()
+                .map(|own| own.as_deref().unwrap_or("–"))
+                .collect::<Vec<_>>()
+                .join(" / "),
+        )
+    }
+
+    /// "slope 0.94 (bound 0.89)", for the upper one of the measured strips.
+    pub(super) fn slopes(&self, series: usize) -> Option<String> {
+        let strip = self.strips.all().find(|strip| strip.shows != Shows::Bound)?;
+        let bound = self
+            .exponents(series, Shows::Bound)
+            .filter(|_| self.strips.all().any(Strip::has_bound));
+        let bound = bound.map(|exponents| format!(" (bound {exponents})")).unwrap_or_default();
+        Some(format!("slope {}{bound}", self.exponents(series, strip.shows)?))
+    }
+
+    /// Says whether there was a law to draw. It is straight only on two logarithmic axes.
+    pub(super) fn draw_fit(
+        &self,
+        canvas: &Canvas,
+        frame: &Frame,
+        points: &[&Point],
+        shows: Shows,
+    ) -> bool {
+        const STEPS: u8 = 48;
+        let Some((law, Span { low, high })) = self.fit(points, shows) else { return false };
+        let xs =
+            (0..=STEPS).map(|step| low * (high / low).powf(f64::from(step) / f64::from(STEPS)));
+        let curve: Vec<_> =
+            xs.filter(|&x| frame.shows(law.at(x))).map(|x| frame.at(x, law.at(x))).collect();
+        canvas.line(&curve, self.figure.look(points[0]).line());
+        true
+    }
 }

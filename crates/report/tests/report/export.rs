@@ -1,0 +1,96 @@
+use std::fs::{self, File};
+use std::time::SystemTime;
+
+use polars::prelude::{DataFrame, DataType, ParquetReader, SerReader};
+
+use crate::support::{Experiment, Report, point, run, workload};
+
+fn parquet(report: &Report) -> DataFrame {
+    ParquetReader::new(File::open(report.dir.path().join("results.parquet")).unwrap())
+        .finish()
+        .unwrap()
+}
+
+fn mixed() -> Experiment {
+    let mut with_extras = run(4, 5, 6);
+    with_extras.as_mut().unwrap().extra = vec![("slack_used".into(), 0.25), ("late".into(), 3.0)];
+    let mut experiment = Experiment::new();
+    experiment
+        .add(
+            &workload("=1+1", &[("jobs", "200"), ("load", "1.5")]),
+            point("blocking", "0.5", Some("0.75"), 2),
+            [with_extras, Err("it \"broke\",\nbadly".into())],
+        )
+        .add(
+            &workload("trace", &[("path", "@log")]),
+            point("srpt", "1", None, 1),
+            [run(0, 3, 3), run(0, 0, 0)],
+        );
+    experiment
+}
+
+#[test]
+fn the_csv_file_has_the_documented_columns_and_a_row_for_each_run() {
+    let expected = "\
+workload,repetition,epsilon,delta,delta_fraction,delta_effective,machines,migration,algorithm,jobs,\
+completed,late,opt_lower,opt_upper,ratio_lower,ratio_upper,bound,status,row,family,beta,gamma,\
+guaranteed,algorithm_migrates,reason,workload_jobs,load,path,slack_used,extra_late
+'=1+1,0,0.5,0.375,0.75,0.375,2,false,blocking,7,4,0,5,6,1.25,1.5,452.0,bracket,1,made-up,,,true,false,,200,1.5,,0.25,3.0
+'=1+1,1,0.5,0.375,0.75,0.375,2,false,blocking,,,,,,,,452.0,failed,2,made-up,,,true,false,\"it \"\"broke\"\",\nbadly\",200,1.5,,,
+trace,0,1.0,,,,1,false,srpt,4,0,0,3,3,inf,inf,,exact,3,made-up,,,true,true,,,,'@log,,
+trace,1,1.0,,,,1,false,srpt,1,0,0,0,0,1.0,1.0,,exact,4,made-up,,,true,true,,,,'@log,,
+";
+    assert_eq!(mixed().report().text("results.csv"), expected);
+}
+
+#[test]
+fn the_parquet_file_has_typed_columns_and_unguarded_text() {
+    let table = parquet(&mixed().report());
+    let column = |name| table.column(name).unwrap();
+    let types = ["completed", "workload_jobs", "beta", "load", "migration"]
+        .map(|name| column(name).dtype().clone());
+    assert_eq!(
+        types,
+        [DataType::Int64, DataType::Int64, DataType::Float64, DataType::Float64, DataType::Boolean]
+    );
+    assert_eq!(column("workload").str().unwrap().get(0), Some("=1+1"));
+    let ratios: Vec<_> = column("ratio_upper").f64().unwrap().iter().collect();
+    assert_eq!(ratios, [Some(1.5), None, Some(f64::INFINITY), Some(1.0)]);
+}
+
+#[test]
+fn without_rows_both_files_still_have_their_columns() {
+    let report = Experiment::new().report();
+    assert!(report.text("results.csv").starts_with("workload,repetition,epsilon,"));
+    assert_eq!(parquet(&report).shape(), (0, 25));
+}
+
+#[test]
+fn a_large_table_is_complete_and_is_written_again_only_if_it_is_out_of_date() {
+    const ROWS: usize = 70_000;
+    let mut experiment = Experiment::new();
+    experiment.add(
+        &workload("w", &[]),
+        point("greedy", "1", None, 1),
+        (0..ROWS).map(|_| run(2, 3, 3)),
+    );
+    let report = experiment.report();
+    let rows = parquet(&report);
+    assert!(rows.column("row").unwrap().i64().unwrap().into_no_null_iter().eq(1..=ROWS as i64));
+
+    let csv = report.dir.path().join("results.csv");
+    let rewrite = |experiment: &Experiment| -> SystemTime {
+        slackline_report::write(report.dir.path(), &experiment.0).unwrap();
+        fs::metadata(&csv).unwrap().modified().unwrap()
+    };
+    let written = fs::metadata(&csv).unwrap().modified().unwrap();
+    assert_eq!(rewrite(&experiment), written);
+
+    experiment.0.rows[ROWS - 1].outcome = run(1, 3, 3);
+    rewrite(&experiment);
+    assert_eq!(report.records("results.csv")[ROWS - 1]["completed"], "1");
+
+    fs::write(&csv, "edited").unwrap();
+    rewrite(&experiment);
+    assert_eq!(report.text("results.csv").lines().count(), ROWS + 1);
+}

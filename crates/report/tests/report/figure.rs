@@ -1,0 +1,152 @@
+use std::fs;
+
+use slackline_results::{Columns, FigureSpec};
+
+use crate::support::{Experiment, Report, Svg, assert_says, grid, number, point, run, workload};
+
+/// The value at `place` on an axis, from where its first and last numeric labels stand.
+fn read_off(labels: &[(f64, f64)], place: f64, log: bool) -> f64 {
+    let ((from, low), (to, high)) = (labels[0], labels[labels.len() - 1]);
+    let share = (place - from) / (to - from);
+    if log { low * (high / low).powf(share) } else { low + (high - low) * share }
+}
+
+/// The data behind the blue discs of a figure with one frame, as a reader would read them off.
+fn plotted(report: &Report, name: &str, log: bool) -> Vec<(f64, f64)> {
+    let svg = Svg::parse(&report.text(&format!("figures/{name}.svg")));
+    let labels = |anchor, coordinate| -> Vec<(f64, f64)> {
+        let texts = svg.named("text").filter(|text| text.has("text-anchor", anchor));
+        texts.filter_map(|text| Some((text.number(coordinate), text.text.parse().ok()?))).collect()
+    };
+    let (xs, ys) = (labels("middle", "x"), labels("end", "y"));
+    let discs = svg.named("circle").filter(|disc| disc.has("fill", "#0072B2"));
+    // The first disc is the legend's.
+    discs
+        .skip(1)
+        .map(|disc| (read_off(&xs, disc.number("cx"), log), read_off(&ys, disc.number("cy"), log)))
+        .collect()
+}
+
+#[test]
+fn the_plotted_points_are_those_of_the_table() {
+    let one_frame = "bound = false\nfilter = { load = 2, machines = 1, delta_fraction = '1/2' }";
+    let mut experiment = grid();
+    experiment.figure(&format!("name = 'max'\nstatistic = 'max'\nscale = 'log'\n{one_frame}"));
+    experiment.figure(&format!("name = 'mean'\nstatistic = 'mean'\nscale = 'linear'\n{one_frame}"));
+    let report = experiment.report();
+    for (name, log) in [("max", true), ("mean", false)] {
+        let mut table = report.records(&format!("tables/{name}.csv"));
+        table.retain(|row| row["algorithm"] == "blocking");
+        let points = plotted(&report, name, log);
+        assert_eq!((points.len(), table.len()), (3, 3));
+        for ((x, y), row) in points.into_iter().zip(&table) {
+            assert!((x - number(row, "epsilon")).abs() < 0.01, "{name}: {x} for {row:?}");
+            assert!(
+                (y - number(row, &format!("{name}_lower"))).abs() < 0.005,
+                "{name}: {y} for {row:?}"
+            );
+        }
+    }
+    assert_eq!(report.records("tables/max.csv")[0]["max_lower"], "2.926829");
+}
+
+#[test]
+fn without_a_request_each_axis_that_varies_gets_a_figure_that_names_what_it_holds_fixed() {
+    let report = grid().report();
+    let lines = ["delta-fraction", "epsilon", "load", "machines"].map(|x| format!("ratio-vs-{x}"));
+    assert_eq!(report.figures()[..2], ["ratio-distribution", "ratio-heatmap"]);
+    assert_eq!(report.figures()[2..], lines);
+    assert_says(
+        &report.words("ratio-vs-epsilon"),
+        &[
+            "poisson, load = 1",
+            "poisson, load = 2",
+            "proven bound",
+            "worst ratio",
+            "mean ratio",
+            "95% interval",
+            "Fixed: δ/ε = 0.5, m = 1, non-migratory optimum. 3 runs per point.",
+        ],
+    );
+    assert_says(&report.words("ratio-heatmap"), &["Fixed: blocking, m = 1", "2.93"]);
+    assert_says(
+        &report.words("ratio-distribution"),
+        &["Pooled over ε = 0.1, 0.25, 1;", "36 runs per box"],
+    );
+}
+
+#[test]
+fn a_figure_says_what_it_pools_and_which_runs_it_lacks() {
+    let mut experiment = grid();
+    experiment.0.rows[0].outcome = Err("lost".into());
+    experiment.0.missing = 7;
+    let words = experiment
+        .figure("x = 'machines'\npanels = 'workload'\nseries = []")
+        .report()
+        .words("ratio-vs-machines");
+    assert_says(
+        &words,
+        &[
+            "Pooled over the algorithms blocking, greedy; ε = 0.1, 0.25, 1;",
+            "load = 1, 2.",
+            "71 to 72 runs per point",
+            "1 failed run",
+            "lacks 7 runs",
+        ],
+    );
+}
+
+#[test]
+fn a_fit_has_its_exponent_in_the_legend_and_a_filter_may_use_further_columns() {
+    let mut experiment = Experiment::new();
+    for (epsilon, optimum, limited) in
+        [("1", 3, 0.0), ("1/2", 12, 0.0), ("1/4", 48, 0.0), ("1/8", 50, 1.0)]
+    {
+        let mut outcome = run(1, optimum, optimum);
+        outcome.as_mut().unwrap().extra.push(("depth_limited".into(), limited));
+        experiment.add(&workload("w", &[]), point("greedy", epsilon, None, 1), [outcome]);
+    }
+    experiment.figure(
+        "name = 'fit'\nx = 'inverse_epsilon'\nfit = true\nfilter = { depth_limited = false }",
+    );
+    let report = experiment.figure("y = 'depth_limited'").report();
+    assert_says(&report.words("fit"), &["greedy: slope 2.00", "Only depth limited = false."]);
+    assert_eq!(report.records("tables/depth-limited-vs-epsilon.csv")[0]["max_lower"], "1");
+}
+
+#[test]
+fn all_three_formats_have_the_size_that_was_asked_for_and_bring_their_font() {
+    let report = grid().figure("name = 'f'\ntitle = 'αβγδε'\nsize = [127, 101.6]").report();
+    let read = |ending| fs::read(report.dir.path().join(format!("figures/f.{ending}"))).unwrap();
+    assert_says(
+        &report.text("figures/f.svg"),
+        &[r#"width="360pt" height="288pt""#, "αβγδε", "<use "],
+    );
+    assert_says(
+        &String::from_utf8_lossy(&read("pdf")),
+        &["%PDF", "/FontFile2", "DejaVuSansCondensed", "/MediaBox [0 0 360 288]"],
+    );
+    let png = read("png");
+    let header = png::Decoder::new(&png[..]).read_info().unwrap();
+    assert_eq!(header.info().size(), (1500, 1200));
+}
+
+#[test]
+fn a_figure_that_cannot_be_drawn_is_refused_with_its_key_and_a_fix() {
+    let columns = Columns::new(["jobs", "load"], ["slack_used"]);
+    let check = |table| toml::from_str::<FigureSpec>(table).unwrap().validate(&columns);
+    assert!(check("x = 'workload_jobs'\ny = 'slack_used'\nseries = ['algorithm', 'load']").is_ok());
+    for (table, key, words) in [
+        ("x = 'epsilom'", "x", "did you mean `epsilon`"),
+        ("filter = { laod = 1 }", "filter", "did you mean `load`"),
+        ("y = 'algorithm'", "y", "not a number"),
+        ("series = 'ratio'", "series", "ratio_lower"),
+        ("name = '../up'", "name", "cannot name a file"),
+        ("size = [1e9, nan]", "size", "millimetres"),
+        ("kind = 'heatmap'\nfit = true", "fit", "does not apply to a heat map"),
+    ] {
+        let (at, error) = check(table).unwrap_err();
+        assert_eq!(at, key);
+        assert_says(&error.to_string(), &[words]);
+    }
+}

@@ -1,0 +1,10 @@
+//! Reports on made-up results, checked through the files that they write.
+
+mod awkward;
+mod export;
+mod figure;
+mod folder;
+mod gantt;
+mod page;
+mod support;
+mod table;

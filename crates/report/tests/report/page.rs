@@ -1,0 +1,104 @@
+use slackline_report::{Outcome, Verdict};
+
+use crate::support::{Experiment, Report, assert_says, grid, point, run, workload};
+
+#[track_caller]
+fn assert_in_order(page: &str, phrases: &[&str]) {
+    assert_says(page, phrases);
+    assert!(phrases.iter().map(|phrase| page.find(phrase)).is_sorted(), "{phrases:?}");
+}
+
+#[test]
+fn the_page_has_its_parts_in_order_and_every_link_leads_somewhere() {
+    let report = grid().report();
+    let page = report.text("report.html");
+    assert_in_order(
+        &page,
+        &[
+            "<h2>Findings",
+            "<h2>Figures",
+            "<h2>Tables",
+            "<h2>Worst instances",
+            "<h2>How it was made",
+        ],
+    );
+    assert!(["http", "<script", "src=", "url("].iter().all(|foreign| !page.contains(foreign)));
+    let targets = page.split("href=\"").skip(1).map(|rest| &rest[..rest.find('"').unwrap()]);
+    for target in targets.collect::<std::collections::BTreeSet<_>>() {
+        match target.strip_prefix('#') {
+            Some(id) => assert_eq!(page.matches(&format!("id=\"{id}\"")).count(), 1, "{target}"),
+            None => assert!(report.dir.path().join(target).is_file(), "{target}"),
+        }
+    }
+}
+
+#[test]
+fn the_worst_instance_comes_with_its_exact_parameters_and_no_folder_of_this_machine() {
+    let mut setting = point("blocking", "1/3", Some("0.5"), 2);
+    (setting.beta, setting.migration) = (Some(40.into()), true);
+    let mut experiment = Experiment::new();
+    experiment.add(
+        &workload("trace", &[("path", "/home/me/log.swf")]),
+        setting,
+        [run(5, 6, 6), run(2, 6, 7), run(3, 6, 6)],
+    );
+    let report = experiment.report();
+    let page = report.text("report.html");
+    let commands = "slackline instance . 2 -o row-2.csv
+slackline simulate row-2.csv -m 2 --epsilon 1/3 --delta 1/6 --beta 40 --algorithm blocking
+slackline opt row-2.csv -m 2 --migration";
+    assert_says(&page, &["blocking: ratio 3.00–3.50", commands, "path = log.swf"]);
+    assert!(!page.contains("/home/me") && !page.contains(report.dir.path().to_str().unwrap()));
+}
+
+#[test]
+fn the_findings_tell_a_broken_bound_from_an_open_one_and_an_untested_one() {
+    let page_for = |lower, upper| {
+        let mut experiment = Experiment::new();
+        experiment.add(
+            &workload("w", &[]),
+            point("blocking", "1", None, 1),
+            [run(1, lower, upper)],
+        );
+        experiment.report().text("report.html")
+    };
+    assert_says(&page_for(261, 261), &["The proven bound is exceeded in 1 run"]);
+    assert_says(&page_for(260, 261), &["No run is known to exceed", "bracket leaves it open"]);
+    assert_says(&page_for(26, 26), &["26.0 against 260 (10%)", "too few jobs"]);
+}
+
+#[test]
+fn verdicts_lead_a_report_on_several_experiments() {
+    let (mut first, mut second) = (grid(), grid());
+    first.figure("name = 'main'\ntitle = 'The main figure'").0.name = "first".into();
+    second.0.name = "it's second".into();
+    let verdict = |claim: &str, outcome| Verdict {
+        claim: claim.into(),
+        statement: "a < b".into(),
+        outcome,
+        finding: "It was measured.".into(),
+        remarks: Vec::new(),
+        table: None,
+        figures: vec!["main".into()],
+        counterexample: (outcome == Outcome::Violated).then(|| ("it's second".into(), 5)),
+    };
+    let verdicts = [
+        verdict("Lemma A", Outcome::Holds { instances: 1200 }),
+        verdict("Lemma B", Outcome::Violated),
+    ];
+    let dir = tempfile::tempdir().unwrap();
+    let written =
+        slackline_report::write_with_verdicts(dir.path(), &[first.0, second.0], &verdicts).unwrap();
+    let report = Report { dir, written };
+
+    let replay = "slackline instance &quot;experiments/it's second&quot; 5 ";
+    let parts =
+        ["holds on 1,200 instances", ">violated<", "Figure 1: The main figure", replay, "<figure"];
+    assert_in_order(&report.text("report.html"), &parts);
+    assert_eq!(report.figures(), ["main"]);
+    let rows = report.records("results.csv");
+    assert_eq!(
+        [&*rows[143]["experiment"], &*rows[144]["experiment"], &*rows[144]["row"]],
+        ["first", "it's second", "1"]
+    );
+}

@@ -1,0 +1,208 @@
+//! Made-up results, and readers for what a report writes.
+
+use std::collections::BTreeMap;
+use std::fs;
+use std::path::Path;
+use std::sync::Arc;
+
+use slackline_model::{Rational, Value};
+use slackline_report::Written;
+use slackline_results::{Measured, Point, Results, Row, Workload};
+use tempfile::TempDir;
+
+pub(crate) type Record = BTreeMap<String, String>;
+
+pub(crate) fn workload(name: &str, keys: &[(&str, &str)]) -> Arc<Workload> {
+    let value = |text: &str| text.parse().map_or_else(|_| Value::Text(text.into()), Value::Number);
+    let parameters = keys.iter().map(|&(key, text)| (key.into(), value(text))).collect();
+    Arc::new(Workload { name: name.into(), family: "made-up".into(), parameters })
+}
+
+/// Algorithms whose names start with `blocking` get the bound 192/ε + 68.
+pub(crate) fn point(
+    algorithm: &str,
+    epsilon: &str,
+    fraction: Option<&str>,
+    machines: usize,
+) -> Point {
+    let epsilon: Rational = epsilon.parse().unwrap();
+    let delta = fraction.map(|fraction| &epsilon * fraction.parse::<Rational>().unwrap());
+    Point {
+        bound: algorithm.starts_with("blocking").then(|| 192.0 / epsilon.to_f64() + 68.0),
+        delta_effective: delta.clone(),
+        epsilon,
+        delta,
+        beta: None,
+        gamma: None,
+        machines,
+        migration: false,
+        algorithm: algorithm.into(),
+        algorithm_migrates: algorithm == "srpt",
+        guaranteed: true,
+    }
+}
+
+pub(crate) fn run(
+    completed: usize,
+    opt_lower: usize,
+    opt_upper: usize,
+) -> Result<Measured, String> {
+    Ok(Measured {
+        jobs: opt_upper + 1,
+        completed,
+        late: 0,
+        opt_lower,
+        opt_upper,
+        extra: Vec::new(),
+    })
+}
+
+/// Results that grow by one workload and point at a time.
+pub(crate) struct Experiment(pub(crate) Results);
+
+impl Experiment {
+    pub(crate) fn new() -> Self {
+        Self(Results { name: "made-up".into(), ..Results::default() })
+    }
+
+    /// One row for each outcome, as the repetitions.
+    pub(crate) fn add(
+        &mut self,
+        workload: &Arc<Workload>,
+        point: Point,
+        outcomes: impl IntoIterator<Item = Result<Measured, String>>,
+    ) -> &mut Self {
+        let point = Arc::new(point);
+        for (repetition, outcome) in outcomes.into_iter().enumerate() {
+            let (number, workload, point) =
+                (self.0.rows.len() + 1, workload.clone(), point.clone());
+            self.0.rows.push(Row { number, workload, repetition, point, outcome });
+        }
+        self
+    }
+
+    /// Adds the `[[figure]]` with the keys in `table`.
+    pub(crate) fn figure(&mut self, table: &str) -> &mut Self {
+        self.0.figures.push(toml::from_str(table).unwrap());
+        self
+    }
+
+    pub(crate) fn report(&self) -> Report {
+        let dir = TempDir::new().unwrap();
+        let written = slackline_report::write(dir.path(), &self.0).unwrap();
+        Report { dir, written }
+    }
+}
+
+pub(crate) struct Report {
+    pub(crate) dir: TempDir,
+    pub(crate) written: Written,
+}
+
+impl Report {
+    pub(crate) fn text(&self, file: &str) -> String {
+        fs::read_to_string(self.dir.path().join(file))
+            .unwrap_or_else(|_| panic!("no {file}: {:?}", self.written))
+    }
+
+    pub(crate) fn records(&self, file: &str) -> Vec<Record> {
+        csv::Reader::from_reader(self.text(file).as_bytes())
+            .deserialize()
+            .map(Result::unwrap)
+            .collect()
+    }
+
+    /// The names of the figures, in alphabetical order.
+    pub(crate) fn figures(&self) -> Vec<String> {
+        let files = files_in(&self.dir.path().join("figures"));
+        files.iter().filter_map(|file| file.strip_suffix(".svg")).map(String::from).collect()
+    }
+
+    /// All text in a figure, with spaces between its lines.
+    pub(crate) fn words(&self, figure: &str) -> String {
+        let svg = Svg::parse(&self.text(&format!("figures/{figure}.svg")));
+        svg.named("text").map(|text| text.text.as_str()).collect::<Vec<_>>().join(" ")
+    }
+}
+
+pub(crate) fn files_in(folder: &Path) -> Vec<String> {
+    let names = fs::read_dir(folder)
+        .unwrap()
+        .map(|entry| entry.unwrap().file_name().into_string().unwrap());
+    let mut names: Vec<String> = names.collect();
+    names.sort();
+    names
+}
+
+/// The elements of a well-formed SVG document.
+pub(crate) struct Svg(Vec<Element>);
+
+pub(crate) struct Element {
+    name: String,
+    attributes: Record,
+    pub(crate) text: String,
+}
+
+impl Svg {
+    pub(crate) fn parse(text: &str) -> Self {
+        let document = resvg::usvg::roxmltree::Document::parse(text).unwrap();
+        let elements =
+            document.descendants().filter(|node| node.is_element()).map(|node| Element {
+                name: node.tag_name().name().into(),
+                attributes: node
+                    .attributes()
+                    .map(|attribute| (attribute.name().into(), attribute.value().into()))
+                    .collect(),
+                text: node.text().unwrap_or_default().trim().into(),
+            });
+        Self(elements.collect())
+    }
+
+    pub(crate) fn named(&self, name: &str) -> impl Iterator<Item = &Element> {
+        self.0.iter().filter(move |element| element.name == name)
+    }
+}
+
+impl Element {
+    pub(crate) fn has(&self, attribute: &str, value: &str) -> bool {
+        self.attributes.get(attribute).is_some_and(|own| own == value)
+    }
+
+    pub(crate) fn number(&self, attribute: &str) -> f64 {
+        self.attributes[attribute].parse().unwrap()
+    }
+}
+
+/// Two algorithms on two loads, over ε, δ/ε and m, three times each.
+pub(crate) fn grid() -> Experiment {
+    let mut experiment = Experiment::new();
+    for (load, jobs) in [("1", 90), ("2", 120)] {
+        let workload = workload("poisson", &[("load", load), ("jobs", "200")]);
+        for (step, epsilon) in ["0.1", "0.25", "1"].into_iter().enumerate() {
+            for (fraction, machines) in [("0.5", 1), ("0.5", 2), ("0.9", 1), ("0.9", 2)] {
+                for (algorithm, least) in [("blocking", 40), ("greedy", 60)] {
+                    let runs =
+                        (0..3).map(|draw| run(least + 9 * step + machines + draw, jobs, jobs));
+                    experiment.add(
+                        &workload,
+                        point(algorithm, epsilon, Some(fraction), machines),
+                        runs,
+                    );
+                }
+            }
+        }
+    }
+    experiment
+}
+
+/// The number in `column` of `record`.
+pub(crate) fn number(record: &Record, column: &str) -> f64 {
+    record[column].parse().unwrap()
+}
+
+#[track_caller]
+pub(crate) fn assert_says(text: &str, phrases: &[&str]) {
+    for phrase in phrases {
+        assert!(text.contains(phrase), "no {phrase:?} in {text:.3000}");
+    }
+}
