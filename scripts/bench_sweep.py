@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
-"""Measures how a sweep scales with threads, and what a million rows cost.
+"""Measures how a sweep scales with threads, and what a million rows and a report cost.
 
-    scripts/bench_sweep.py target/release/slackline [threads|million]
+    scripts/bench_sweep.py target/release/slackline [threads|million|report]
 
 Exits 1 if a target is missed. It needs two idle cores and Linux.
 """
@@ -43,15 +43,18 @@ class Cost:
     mebibytes: float
 
 
-def sweep(binary: Path, experiment: Path, out: Path, threads: int) -> Cost:
-    """The wall-clock time and peak memory of one whole command, report included."""
-    command: list[str | Path] = [binary, "sweep", experiment, "--out", out, f"--threads={threads}"]
+def cost(*command: str | Path) -> Cost:
+    """The wall-clock time and peak memory of one whole command."""
     start = time.monotonic()
     process = subprocess.Popen(command, stdout=subprocess.DEVNULL)
     _, status, usage = os.wait4(process.pid, 0)
     if status != 0:
         sys.exit(f"{command} failed")
     return Cost(time.monotonic() - start, usage.ru_maxrss / 1024)
+
+
+def sweep(binary: Path, experiment: Path, out: Path, threads: int) -> Cost:
+    return cost(binary, "sweep", experiment, "--out", out, f"--threads={threads}")
 
 
 def show(what: str, measured: str, target: str, met: bool) -> bool:
@@ -88,8 +91,20 @@ def million(binary: Path, scratch: Path) -> list[bool]:
     ]
 
 
+def report(binary: Path, scratch: Path) -> list[bool]:
+    experiment, out = scratch / "report.toml", scratch / "report"
+    experiment.write_text(MILLION.replace("repetitions = 6250", "repetitions = 625"))
+    sweep(binary, experiment, out, 2)
+    times = []
+    for _ in range(3):
+        (out / "results.csv").unlink()  # An up-to-date table would be kept.
+        times.append(cost(binary, "report", out).seconds)
+    seconds = statistics.median(times)
+    return [show("`report` on 100,000 rows", f"{seconds:.1f} s", "10 s", seconds < 10)]
+
+
 def main() -> int:
-    benchmarks = {"threads": threads, "million": million}
+    benchmarks = {"threads": threads, "million": million, "report": report}
     parser = argparse.ArgumentParser(description="Benchmarks of `slackline sweep`.")
     parser.add_argument("binary", type=Path)
     parser.add_argument("only", nargs="?", choices=list(benchmarks))

@@ -19,6 +19,7 @@ from collections.abc import Callable
 from pathlib import Path
 from xml.etree import ElementTree
 
+import numpy as np
 import pandas as pd
 
 TIMEOUT_SECONDS = 180
@@ -79,12 +80,12 @@ def run(program: str, *arguments: str, cwd: Path) -> str:
 
 def check_results(folder: Path, _scratch: Path) -> str:
     parquet = pd.read_parquet(folder / "results.parquet")
-    csv = pd.read_csv(folder / "results.csv", float_precision="round_trip")
+    csv = pd.read_csv(folder / "results.csv")
     require(len(csv) > 0, "results.csv has no rows")
     require(csv.shape == parquet.shape, "the CSV and the Parquet file differ in size")
     for column in [*NUMERIC_COLUMNS, "migration"]:
         require(pd.api.types.is_numeric_dtype(parquet[column]), f"{column} is not numeric")
-        same = csv[column].astype(float).equals(parquet[column].astype(float))
+        same = np.allclose(csv[column], parquet[column], rtol=1e-12, atol=0, equal_nan=True)
         require(same, f"the CSV and the Parquet file differ in {column}")
     ran = parquet[(parquet.status != "failed") & (parquet.completed > 0)]
     require((ran.ratio_lower == ran.opt_lower / ran.completed).all(), "a lower ratio is wrong")

@@ -127,7 +127,7 @@ impl Look {
 
     /// The colour of what an unproven optimum leaves open.
     pub(crate) fn band(self) -> RGBAColor {
-        self.colour.mix(0.22)
+        self.colour.mix(0.27)
     }
 
     pub(crate) fn marker(self, canvas: &Canvas, place: Place) {

@@ -60,7 +60,8 @@ impl Picture {
             Format::Svg => Ok(self.svg(NAMESPACES, &self.glyphs.definitions()).into_bytes()),
             Format::Pdf => {
                 let page = svg2pdf::PageOptions { dpi: USVG_DPI };
-                svg2pdf::to_pdf(&self.tree, Default::default(), page).map_err(ReportError::drawing)
+                let pdf = svg2pdf::to_pdf(&self.tree, Default::default(), page);
+                Ok(in_fixed_order(&pdf.map_err(ReportError::drawing)?))
             }
             Format::Png => self.png(),
         }
@@ -107,6 +108,14 @@ impl Picture {
             .map_err(ReportError::drawing)?;
         Ok(file)
     }
+}
+
+/// svg2pdf lists its graphics states in random order. Sorting those lines moves no other byte.
+fn in_fixed_order(pdf: &[u8]) -> Vec<u8> {
+    let is_state = |line: &[u8]| line.starts_with(b"      /gs") && line.ends_with(b" 0 R\n");
+    let mut lines: Vec<&[u8]> = pdf.split_inclusive(|&byte| byte == b'\n').collect();
+    lines.chunk_by_mut(|a, b| is_state(a) && is_state(b)).for_each(<[_]>::sort);
+    lines.concat()
 }
 
 fn dimensions((width, height): (Length, Length)) -> String {

@@ -1,7 +1,5 @@
 //! One box with its whiskers and dots.
 
-use plotters::style::Color;
-
 use crate::draw::look::tint;
 use crate::draw::{Canvas, Frame, Key, Length, Look, Place, Rect, Stroke};
 use crate::statistics::{Span, quantile};
@@ -99,5 +97,5 @@ fn draw_upper(canvas: &Canvas, places: [Length; 5], y: Length, look: Look) {
 }
 
 fn draw_dot(canvas: &Canvas, place: Place, look: Look) {
-    canvas.disc(place, 8, tint(look.colour, -0.4).mix(0.6));
+    canvas.disc(place, 7, tint(look.colour, -0.25));
 }
