@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Opens a report's files with the programs that its readers use.
 
-    scripts/check_report.py out/quick
+    scripts/check_output.py out/quick
 
 Needs chromium, pdflatex (with booktabs), poppler's pdffonts, pandas and pyarrow.
 """
@@ -20,18 +20,37 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 import numpy as np
-import pandas as pd
+import pandas as pd  # type: ignore[import-untyped, unused-ignore]
 
 TIMEOUT_SECONDS = 180
 PAGE_WIDTHS = (1280, 360)
-CHROMIUM_FLAGS = (
-    "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking "
-    "--disable-component-update --disable-sync --allow-file-access-from-files --dump-dom"
-).split()
-NUMERIC_COLUMNS = (
-    "repetition epsilon delta delta_fraction delta_effective machines jobs completed late "
-    "opt_lower opt_upper ratio_lower ratio_upper bound"
-).split()
+CHROMIUM_FLAGS = [
+    "--headless",
+    "--disable-gpu",
+    "--disable-quic",
+    "--no-first-run",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+    "--allow-file-access-from-files",
+    "--dump-dom",
+]
+NUMERIC_COLUMNS = [
+    "repetition",
+    "epsilon",
+    "delta",
+    "delta_fraction",
+    "delta_effective",
+    "machines",
+    "jobs",
+    "completed",
+    "late",
+    "opt_lower",
+    "opt_upper",
+    "ratio_lower",
+    "ratio_upper",
+    "bound",
+]
 
 # The report has no script, so a page around it takes the measurements, in a frame for each width.
 PROBE = """<!DOCTYPE html><body>{frames}<script>
@@ -131,7 +150,9 @@ def check_page(folder: Path, scratch: Path) -> str:
     flags = [*CHROMIUM_FLAGS, f"--user-data-dir={scratch / 'profile'}"]
     if hasattr(os, "geteuid") and os.geteuid() == 0:
         flags.append("--no-sandbox")  # Chromium does not start as root otherwise.
-    body = re.search(r"<body>(\[.*\])\s*</body>", run("chromium", *flags, probe.as_uri(), cwd=scratch))
+    body = re.search(
+        r"<body>(\[.*\])\s*</body>", run("chromium", *flags, probe.as_uri(), cwd=scratch)
+    )
     if body is None:
         raise CheckError("Chromium did not load the page")
     figures = len(list(folder.glob("figures/*.svg")))
@@ -157,7 +178,9 @@ def passes(check: Callable[[Path, Path], str], folder: Path) -> bool:
 
 
 def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawTextHelpFormatter
+    )
     parser.add_argument("folder", type=Path, help="the output folder of a sweep or of reproduce")
     folder = parser.parse_args().folder.resolve()
     checks = (check_results, check_tables, check_figures, check_page)
