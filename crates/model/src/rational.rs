@@ -28,6 +28,11 @@ impl Rational {
     /// # Panics
     /// If `denom` is zero.
     pub fn new(numer: i128, denom: i128) -> Self {
+        // Files and JSON make one for each time, and machine words reduce far faster.
+        if let (Ok(numer), Ok(denom @ 1..)) = (u64::try_from(numer), u64::try_from(denom)) {
+            let common = numer.gcd(&denom);
+            return Self(BigRational::new_raw((numer / common).into(), (denom / common).into()));
+        }
         Self(BigRational::new(numer.into(), denom.into()))
     }
 
@@ -99,20 +104,20 @@ impl Rational {
     /// The exact value as a decimal (`3.5`) where one of at most 33 places exists, and otherwise
     /// as a fraction (`1/3`).
     pub fn to_decimal(&self) -> String {
-        let (numer, denom) = (self.0.numer(), self.0.denom());
-        let places =
-            denom.to_u128().and_then(|denom| (0..=33).find(|&n| 10u128.pow(n) % denom == 0));
-        let Some(places @ 1..) = places else {
-            return self.to_string();
+        let decimal = || {
+            let (numer, denom) = (self.0.numer().to_i128()?, self.0.denom().to_i128()?);
+            let twos = denom.trailing_zeros();
+            let places = twos.max((denom >> twos).ilog(5));
+            let power = (1..=33)
+                .contains(&places)
+                .then(|| 10i128.pow(places))
+                .filter(|power| power % denom == 0)?;
+            // A reader must be able to hold the digits as one integer.
+            let digits = numer.checked_mul(power / denom)?.checked_abs()?;
+            let (sign, places) = (if numer < 0 { "-" } else { "" }, places as usize);
+            Some(format!("{sign}{}.{:0places$}", digits / power, digits % power))
         };
-        let digits = numer.abs() * 10u128.pow(places) / denom;
-        // A reader must be able to hold the digits as one integer.
-        if digits.to_i128().is_none() {
-            return self.to_string();
-        }
-        let digits = format!("{digits:0>width$}", width = places as usize + 1);
-        let (whole, decimals) = digits.split_at(digits.len() - places as usize);
-        format!("{}{whole}.{decimals}", if numer.is_negative() { "-" } else { "" })
+        decimal().unwrap_or_else(|| self.to_string())
     }
 }
 
@@ -144,7 +149,11 @@ impl FromStr for Rational {
 /// Lowest terms: `7/2`, or `3` for a whole number.
 impl fmt::Display for Rational {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.fmt(f)
+        match (self.0.numer().to_i64(), self.0.denom().to_i64()) {
+            (Some(whole), Some(1)) => whole.fmt(f),
+            (Some(numer), Some(denom)) if f.width().is_none() => write!(f, "{numer}/{denom}"),
+            _ => self.0.fmt(f),
+        }
     }
 }
 

@@ -1,6 +1,7 @@
 //! Turns the rows of an instance file into jobs.
 
 use std::collections::HashMap;
+use std::hash::{BuildHasher, RandomState};
 use std::path::Path;
 
 use csv::StringRecord;
@@ -95,6 +96,13 @@ fn refuse_summary(label: &str) -> Result<(), InputError> {
 }
 
 fn require_distinct_ids(origin: &Origin) -> Result<(), InputError> {
+    // Sorted hashes clear a large file several times sooner than a table of its ids.
+    let hasher = RandomState::new();
+    let mut hashes: Vec<u64> = origin.ids.iter().map(|id| hasher.hash_one(id)).collect();
+    hashes.sort_unstable();
+    if hashes.is_sorted_by(|a, b| a < b) {
+        return Ok(());
+    }
     let mut first_lines = HashMap::with_capacity(origin.ids.len());
     for (id, &line) in origin.ids.iter().zip(&origin.lines) {
         if let Some(first) = first_lines.insert(&**id, line) {
