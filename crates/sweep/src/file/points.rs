@@ -36,7 +36,7 @@ pub(super) fn spell_out(
         let [left_out, all] = [pairs - kept, pairs].map(|pairs| pairs * axes.machines.len());
         let pairs = pairs - kept;
         notes.push(format!(
-            "left out {left_out} of {all} grid points (ε, δ, m), where δ ≥ ε; pairs (ε, δ): {pairs}"
+            "left out {left_out} of {all} grid points for δ ≥ ε ({pairs} of the pairs of ε and δ)"
         ));
     }
 

@@ -73,6 +73,7 @@ impl Ledger {
             }
             Record::Instance { task, problem, jobs, witness, extra } => {
                 let extra = self.columns(extra);
+                self.failures.remove(&task);
                 self.instances.insert(task, Generated { problem, jobs, extra });
                 self.saw_schedule(problem, false, witness);
             }

@@ -1,7 +1,7 @@
 //! Appends records to one shard's file.
 
 use std::fs::{self, File};
-use std::io::Write;
+use std::io::{ErrorKind, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
@@ -42,7 +42,11 @@ impl Writer {
 
     /// Waits until the records are on the disk, where a power cut cannot reach them.
     pub(crate) fn sync(&self) -> Result<(), SweepError> {
-        self.file.sync_data().map_err(|cause| SweepError::Write { path: self.path.clone(), cause })
+        self.file.sync_data().or_else(|cause| match cause.kind() {
+            // Some network file systems cannot be asked to.
+            ErrorKind::InvalidInput | ErrorKind::Unsupported => Ok(()),
+            _ => Err(SweepError::Write { path: self.path.clone(), cause }),
+        })
     }
 }
 

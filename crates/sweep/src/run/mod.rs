@@ -59,6 +59,7 @@ impl Experiment {
         }
         let runs = tasks.iter().map(|task| task.points.len()).sum();
         let progress = Progress::new(self.name(), runs, options.progress);
+        progress.tick();
         let worker = Worker::new(self, &before.ledger, &journal, &progress);
         work_through(&tasks, &worker, options.threads, || {
             progress.tick();

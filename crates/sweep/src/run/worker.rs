@@ -47,7 +47,8 @@ impl<'a> Worker<'a> {
         let key = self.experiment.grid.task_key(task);
         match panics::catch("the workload", || self.generate(task, key)).flatten() {
             Ok((problem, record)) => {
-                if self.ledger.instances.get(&key).is_none_or(|it| it.problem != problem.key) {
+                let known = self.ledger.instances.get(&key).map(|instance| instance.problem);
+                if known != Some(problem.key) || self.ledger.failures.contains_key(&key) {
                     self.journal.append(&record)?;
                 }
                 self.measure(task, &problem)?;
