@@ -36,6 +36,11 @@ pub(crate) fn shell_word(word: impl AsRef<OsStr>) -> String {
     shlex::try_quote(&word.as_ref().to_string_lossy()).map(String::from).unwrap_or_default()
 }
 
+/// The word that started this program, which may be a user's own or off the search path.
+pub(crate) fn program() -> String {
+    std::env::args_os().next().map_or("slackline".into(), shell_word)
+}
+
 /// Where `-o` sends an instance.
 #[derive(clap::Args)]
 pub(crate) struct InstanceOutput {

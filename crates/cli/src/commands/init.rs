@@ -37,7 +37,7 @@ pub(crate) fn run(args: Args, _: &Harness) -> Result<ExitCode, Failure> {
     })?;
     let (shown, word) = (path.display(), shell_word(&path));
     output::print(|out| {
-        writeln!(out, "Wrote {shown}. Edit it, then run:\n  slackline sweep {word}")
+        writeln!(out, "Wrote {shown}. Edit it, then run:\n  {} sweep {word}", output::program())
     })?;
     Ok(ExitCode::SUCCESS)
 }

@@ -6,7 +6,7 @@ use slackline_sweep::Folder;
 
 use crate::Harness;
 use crate::failure::Failure;
-use crate::output::{InstanceOutput, shell_word};
+use crate::output::{InstanceOutput, program, shell_word};
 
 /// Writes the instance behind a row of a sweep's results
 #[derive(clap::Args)]
@@ -36,9 +36,10 @@ fn replay(file: &str, point: &Point) -> String {
     let given = [("delta", delta), ("beta", beta), ("gamma", gamma)].map(|(flag, number)| {
         number.as_ref().map_or(String::new(), |it| format!(" --{flag} {}", it.to_decimal()))
     });
+    let program = program();
     format!(
-        "  slackline simulate {file} -m {machines} --epsilon {}{} --algorithm {}\n  \
-         slackline opt {file} -m {machines}{}",
+        "  {program} simulate {file} -m {machines} --epsilon {}{} --algorithm {}\n  \
+         {program} opt {file} -m {machines}{}",
         epsilon.to_decimal(),
         given.concat(),
         shell_word(&point.algorithm),

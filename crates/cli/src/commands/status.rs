@@ -36,7 +36,12 @@ pub(crate) fn run(args: Args, _: &Harness) -> Result<ExitCode, Failure> {
             (shards @ [_, ..], _) => writeln!(out, "Running: {}.", counted(shards.len(), "shard")),
             ([], Some(file)) if unfinished => {
                 let (file, dir) = (shell_word(file), shell_word(&args.dir));
-                writeln!(out, "To resume:\n  slackline sweep {file} --out {dir}")
+                let (when, flag) = match args.dir.join("slurm").is_dir() {
+                    true => (" once Slurm has no job left for it", " --slurm"),
+                    false => ("", ""),
+                };
+                let program = output::program();
+                writeln!(out, "To resume{when}:\n  {program} sweep {file} --out {dir}{flag}")
             }
             ([], _) => Ok(()),
         }

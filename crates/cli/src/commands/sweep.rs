@@ -1,11 +1,12 @@
+use std::io;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use slackline_model::text;
+use slackline_model::{InputError, text};
 use slackline_sweep::{Experiment, Folder, Shard};
 
 use crate::failure::Failure;
-use crate::output::{self, counted, shell_word};
+use crate::output::{self, counted, program, shell_word};
 use crate::sweeping::{conclude, describe, outlook, rough, write_report};
 use crate::{Harness, flags, interrupt, sweeping};
 
@@ -17,7 +18,7 @@ use crate::{Harness, flags, interrupt, sweeping};
     slackline sweep experiment.toml --shard 2/3\n\n\
     `slackline init` writes an experiment file to start from.")]
 pub(crate) struct Args {
-    /// The experiment file
+    /// The experiment file, or `-` for standard input
     #[arg(value_name = "EXPERIMENT.toml")]
     experiment: PathBuf,
     /// The folder for the journal and the results [default: out/EXPERIMENT]
@@ -45,12 +46,7 @@ pub(crate) fn run(args: Args, harness: &Harness) -> Result<ExitCode, Failure> {
         true => "To resume, submit the sweep again with --slurm.".into(),
         false => interrupt::run_again(),
     });
-    let Harness { algorithms, families } = harness;
-    let experiment = if args.array_task {
-        Experiment::parse(&args.experiment, &text::read(std::io::stdin())?, algorithms, families)?
-    } else {
-        Experiment::read(&args.experiment, algorithms, families)?
-    };
+    let experiment = read(&args, harness)?;
     experiment.notes().iter().for_each(|note| output::note(format_args!("note: {note}")));
     let dir = args.out.clone().unwrap_or_else(|| Path::new("out").join(experiment.name()));
     let threads = args.threads.unwrap_or_else(flags::all_cores);
@@ -71,19 +67,33 @@ pub(crate) fn run(args: Args, harness: &Harness) -> Result<ExitCode, Failure> {
     let tally = folder.tally(shard);
     let ending =
         if args.array_task { String::new() } else { report_if_whole(&dir, folder, shard)? };
-    conclude(&(describe(&title, &tally) + &ending), tally.failed == 0)
+    conclude(&(describe(&title, &tally) + &ending), tally.done == tally.runs)
+}
+
+fn read(args: &Args, harness: &Harness) -> Result<Experiment, InputError> {
+    let Harness { algorithms, families } = harness;
+    let piped = || text::read(io::stdin());
+    if args.array_task {
+        Experiment::parse(&args.experiment, &piped()?, algorithms, families)
+    } else if args.experiment == Path::new("-") {
+        Experiment::embedded("stdin", &piped()?, algorithms, families)
+    } else {
+        Experiment::read(&args.experiment, algorithms, families)
+    }
 }
 
 /// A shard that reported on a part could overwrite the report of one that ended later.
 fn report_if_whole(dir: &Path, folder: Folder, shard: Shard) -> Result<String, Failure> {
-    match if shard == Shard::ALL { 0 } else { folder.tally(Shard::ALL).remaining } {
-        0 => write_report(dir, folder),
-        remaining => Ok(format!(
-            "The other shards have {} left. Once their journals are here, run:\n  slackline report {}\n",
-            counted(remaining, "run"),
-            shell_word(dir)
-        )),
+    let remaining = if shard == Shard::ALL { 0 } else { folder.tally(Shard::ALL).remaining };
+    if remaining == 0 {
+        return write_report(dir, folder);
     }
+    Ok(format!(
+        "The other shards have {} left. Once their journals are here, run:\n  {} report {}\n",
+        counted(remaining, "run"),
+        program(),
+        shell_word(dir)
+    ))
 }
 
 /// With --dry-run, standard output is the script and nothing else.
@@ -101,7 +111,7 @@ fn submit(experiment: &Experiment, dir: &Path, args: &Args) -> Result<ExitCode, 
         }
         // This runs nothing, but makes the grid the folder's present one.
         let folder = sweeping::run(experiment, dir, 1, Shard::ALL)?;
-        return conclude(&write_report(dir, folder)?, tally.failed == 0);
+        return conclude(&write_report(dir, folder)?, tally.done == tally.runs);
     };
     let (tasks, longest) = (counted(submission.tasks(), "task"), rough(submission.longest()));
     let solves = counted(tally.solves_left, "solve");
@@ -119,7 +129,7 @@ fn submit(experiment: &Experiment, dir: &Path, args: &Args) -> Result<ExitCode, 
             out,
             "Submitted job array {array} with {tasks}, and job {report} for the report."
         )?;
-        writeln!(out, "To see how far it is:\n  slackline status {}", shell_word(dir))
+        writeln!(out, "To see how far it is:\n  {} status {}", program(), shell_word(dir))
     })?;
     Ok(ExitCode::SUCCESS)
 }

@@ -57,6 +57,14 @@ fn a_dry_run_counts_the_work_and_writes_nothing() {
 }
 
 #[test]
+fn an_experiment_can_come_from_standard_input() {
+    let folder = small();
+    let file = fs::File::open(folder.path("small.toml")).unwrap();
+    assert!(folder.command("sweep -").stdin(file).output().unwrap().status.success());
+    assert_eq!(rows(&folder, "out/stdin").len(), 32);
+}
+
+#[test]
 fn three_shards_copied_together_give_the_table_of_one_sweep() {
     let folder = small();
     folder.ok("sweep small.toml --out whole --threads 1");
@@ -94,7 +102,7 @@ fn the_commands_that_instance_prints_replay_the_row() {
     folder.ok("sweep small.toml");
     let row = &rows(&folder, "out/small")[22];
     let said = folder.ok(&format!("instance out/small {} -o row.csv", row["row"]));
-    let replays = said.lines().filter_map(|line| line.trim().strip_prefix("slackline "));
+    let replays = said.lines().filter_map(|line| Some(line.rsplit_once("slackline ")?.1));
     let answers: Vec<_> = replays.map(|line| folder.json(&format!("{line} --json"))).collect();
     assert_eq!(answers[0]["completed"].to_string(), row["completed"]);
     assert_eq!(answers[1]["lower"].to_string(), row["opt_lower"]);

@@ -2,7 +2,7 @@
 #![cfg(target_os = "linux")]
 
 use std::fs;
-use std::io::Read;
+use std::io::{BufRead, BufReader, Read};
 use std::process::{Child, Command, Stdio};
 use std::thread::sleep;
 use std::time::Duration;
@@ -178,9 +178,8 @@ fn a_crashed_solver_costs_its_own_rows_which_are_tried_again() {
 fn without_a_terminal_progress_is_a_plain_line() {
     let folder = Folder::new();
     let (mut sweep, _) = Running::solving(&folder);
-    let mut stderr = std::io::BufReader::new(sweep.0.stderr.take().unwrap());
-    let mut line = String::new();
-    std::io::BufRead::read_line(&mut stderr, &mut line).unwrap();
-    assert!(line.starts_with("test: ") && line.contains("/2 runs"), "{line}");
-    assert!(!line.trim_end().contains(char::is_control));
+    let mut lines = BufReader::new(sweep.0.stderr.take().unwrap()).lines().map(Result::unwrap);
+    assert_eq!(lines.next().unwrap(), "test: 0/2 runs");
+    let later = lines.find(|line| line.starts_with("test: 1/2 runs, about ")).unwrap();
+    assert!(later.ends_with(" left") && !later.contains(char::is_control), "{later}");
 }

@@ -5,7 +5,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use slackline_model::InputError;
-use slackline_model::text::unknown_name;
+use slackline_model::text::{quoted, unknown_name};
 use slackline_online::Algorithms;
 use slackline_results::Point;
 use slackline_workload::{Families, KeyError, Request, Workload};
@@ -64,7 +64,7 @@ fn axes<'a>(table: &Table<'a>, room: usize) -> Result<Vec<Vec<(String, Entry<'a>
     let mut combinations = 1;
     let axis = |&entry: &Entry<'a>| {
         if entry.key == "name" {
-            entry.text()?;
+            entry.parsed(require_plain_name)?;
         }
         let values = range::values(entry)?;
         combinations = values.len().saturating_mul(combinations);
@@ -77,6 +77,14 @@ fn axes<'a>(table: &Table<'a>, room: usize) -> Result<Vec<Vec<(String, Entry<'a>
         Ok(values)
     };
     table.entries.iter().map(axis).collect()
+}
+
+fn require_plain_name(name: &str) -> Result<(), InputError> {
+    if (1..=LONGEST_NAME).contains(&name.chars().count()) && !name.contains(char::is_control) {
+        return Ok(());
+    }
+    let fix = format!("use 1 to {LONGEST_NAME} characters on one line");
+    Err(InputError::new(format!("{} cannot label a workload; {fix}", quoted(name))))
 }
 
 /// The last key changes fastest.
@@ -105,10 +113,6 @@ fn configure(
         choice.iter().map(|(text, entry)| (entry.key.into(), text.clone())).collect();
     let family = keys.remove("family").ok_or_else(|| without_family(table, choice))?;
     let name = keys.remove("name").unwrap_or_else(|| family.clone());
-    if !(1..=LONGEST_NAME).contains(&name.chars().count()) || name.contains(char::is_control) {
-        let fix = format!("give it 1 to {LONGEST_NAME} characters on one line");
-        return Err(table.error(format!("its `name` or `family` cannot be shown; {fix}")));
-    }
     let set_up = || families.configure(&family, &keys, base).map(|it| (it.varies(), it));
     let (varies, workload) = panics::catch("the family", set_up)
         .map_err(|reason| table.error(reason))?

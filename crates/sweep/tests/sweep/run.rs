@@ -86,7 +86,7 @@ fn an_optimum_is_solved_once_for_all_that_share_the_instance() {
 
 #[test]
 fn threads_and_shards_do_not_change_the_rows() {
-    let text = format!("audit = true\n{SMALL}[[workload]]\nfamily = 'waves'\nwaves = 2");
+    let text = format!("{SMALL}[[workload]]\nfamily = 'waves'\nwaves = 2");
     let expected = Lab::new().rows(&text);
     let lab = Lab::new();
     let mut runs = Vec::new();
