@@ -24,7 +24,7 @@ grid = {{ epsilon = 0.25, machines = 2 }}
 optimum = {{ solver = "{solver}", time_limit = "1m" }}
 workload = [{{ family = "poisson", jobs = {jobs} }}]
 """
-SOLVERS = [("auto", 200, 2000), ("milp", 20, 600)]
+SOLVERS = [("auto", 200, 800), ("milp", 12, 800)]
 
 MILLION = """
 repetitions = 6250
