@@ -90,11 +90,11 @@ impl<'a> Evidence<'a> {
 
     /// An algorithm's runs in the basic setting, by ε.
     pub(super) fn over_epsilon(&self, algorithm: &str) -> Groups<'a, &'a Rational> {
-        // `levels` is played at far smaller ε than the other adversaries, where it alone would be the worst.
+        // `levels` and `search` run at other or fewer ε than the rest, and would put steps in the curve.
         let wanted = |run: &Run| {
             run.point.algorithm == algorithm
                 && run.is_basic()
-                && run.row.workload.family != "levels"
+                && !["levels", "search"].contains(&&*run.row.workload.family)
         };
         let mut groups = grouped(&self.select(wanted), |run| &run.point.epsilon);
         groups.retain(|_, runs| runs.iter().any(is_adversarial));

@@ -1,4 +1,6 @@
-use super::evidence::{Evidence, Run, largest, parameter, worst_ratio, worst_ratio_exponent};
+use super::evidence::{
+    Evidence, Run, grouped, largest, parameter, worst_ratio, worst_ratio_exponent,
+};
 use crate::number::{measure, span};
 use crate::{Table, Verdict};
 
@@ -11,6 +13,22 @@ fn crossing(points: &[(f64, f64)]) -> Option<f64> {
     Some((x0 - y0 * (x1 - x0) / (y1 - y0)).exp())
 }
 
+/// What the search found at the least ε that it tried, beside the curves.
+fn beside_the_search(evidence: &Evidence) -> Option<String> {
+    let found = evidence.select(|run| run.row.workload.family == "search" && run.is_basic());
+    let (epsilon, runs) = grouped(&found, |run| &run.point.epsilon).pop_first()?;
+    let compared =
+        grouped(&runs, |run| &*run.point.algorithm).into_iter().filter_map(|(algorithm, runs)| {
+            let curve = worst_ratio(evidence.over_epsilon(algorithm).get(epsilon)?);
+            Some(format!("{} against {} for `{algorithm}`", span(worst_ratio(&runs)), span(curve)))
+        });
+    Some(format!(
+        "The curves leave out `search`, which runs at only a few ε. At ε = {} it finds {}.",
+        epsilon.to_decimal(),
+        compared.collect::<Vec<_>>().join(", ")
+    ))
+}
+
 pub(super) fn judge(evidence: &Evidence) -> Verdict {
     let statement = "With commitment, the blocking algorithm's ratio grows like 1/ε, and the earlier region algorithm's like 1/ε².";
     let mut verdict = Verdict::open("The gain over earlier work", statement, &["gain"]);
@@ -19,6 +37,7 @@ pub(super) fn judge(evidence: &Evidence) -> Verdict {
          the crossing holds for this version of it. The checker tested its commitment on every run."
             .into(),
     );
+    verdict.remarks.extend(beside_the_search(evidence));
     let [mut ours, mut theirs, uncommitted] =
         ["blocking", "region-committed", "region"].map(|name| evidence.over_epsilon(name));
     ours.retain(|epsilon, _| theirs.contains_key(epsilon));
@@ -61,7 +80,7 @@ pub(super) fn judge(evidence: &Evidence) -> Verdict {
     let caption =
         "The worst ratio found for each algorithm on one machine. Only region does not commit.";
     verdict.table = Some(Table::new(
-        "gain",
+        "worst-inputs",
         caption,
         &["ε", "blocking", "region-committed", "region"],
         rows.collect(),

@@ -118,7 +118,7 @@ pub(super) fn over_epsilon(evidence: &Evidence) -> Verdict {
 
 pub(super) fn over_delta(evidence: &Evidence) -> Verdict {
     let statement = "With δ-commitment and δ ≥ ε/2, it is O(ε/((ε − δ)δ))-competitive.";
-    let mut verdict = Verdict::open("Theorem 1, over δ", statement, &["delta"]);
+    let mut verdict = Verdict::open("Theorem 1, over δ", statement, &["delta", "delta-close"]);
     let runs = evidence
         .select(|run| of_blocking(run) && run.point.delta.is_some() && run.point.machines == 1);
     let fraction =
