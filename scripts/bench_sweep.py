@@ -26,7 +26,8 @@ workload = [{{ family = "poisson", jobs = {jobs} }}]
 """
 SOLVERS = [("auto", 200, 800), ("milp", 12, 800)]
 
-MILLION = """
+# The first has 16 rows for each instance; the second has one, and so the largest journal.
+SHARED = """
 repetitions = 6250
 algorithms = ["blocking", "region", "greedy", "srpt"]
 workload = [{ family = "poisson", jobs = 5 }]
@@ -34,6 +35,11 @@ workload = [{ family = "poisson", jobs = 5 }]
 epsilon = [0.1, 0.25, 0.5, 0.75, 1]
 delta_fraction = [0.5, 0.6, 0.75, 0.9]
 machines = [1, 2]
+"""
+SINGLE = """
+repetitions = 1000000
+grid = { epsilon = 0.25 }
+workload = [{ family = "poisson", jobs = 5 }]
 """
 
 
@@ -58,7 +64,9 @@ def sweep(binary: Path, experiment: Path, out: Path, threads: int) -> Cost:
 
 
 def show(what: str, measured: str, target: str, met: bool) -> bool:
-    print(f"| {what} | {measured} | {target} | {'met' if met else 'MISSED'} |", flush=True)
+    print(
+        f"| {what} | {measured} | {target} | {'met' if met else 'MISSED'} |", flush=True
+    )
     return met
 
 
@@ -66,34 +74,48 @@ def threads(binary: Path, scratch: Path) -> list[bool]:
     verdicts = []
     for solver, jobs, repetitions in SOLVERS:
         experiment = scratch / f"{solver}.toml"
-        experiment.write_text(THREADS.format(solver=solver, jobs=jobs, repetitions=repetitions))
+        experiment.write_text(
+            THREADS.format(solver=solver, jobs=jobs, repetitions=repetitions)
+        )
         rounds = [
-            [sweep(binary, experiment, scratch / f"{solver}-{turn}-{n}", n).seconds for n in (1, 2)]
+            [
+                sweep(binary, experiment, scratch / f"{solver}-{turn}-{n}", n).seconds
+                for n in (1, 2)
+            ]
             for turn in range(3)
         ]
         one, two = (statistics.median(times) for times in zip(*rounds, strict=True))
         measured = f"{one / two:.2f} ({one:.1f} s, {two:.1f} s)"
-        verdicts.append(show(f"2 threads over 1, `{solver}`", measured, "1.8", one / two >= 1.8))
+        verdicts.append(
+            show(f"2 threads over 1, `{solver}`", measured, "1.8", one / two >= 1.8)
+        )
     return verdicts
 
 
 def million(binary: Path, scratch: Path) -> list[bool]:
-    experiment, out = scratch / "million.toml", scratch / "million"
-    experiment.write_text(MILLION)
-    first, again = (sweep(binary, experiment, out, 2) for _ in range(2))
-    with (out / "results.csv").open() as table:
-        if sum(1 for _ in table) != 1_000_001:
-            sys.exit("the table does not have a million rows")
-    peak = max(first.mebibytes, again.mebibytes)
-    return [
-        show("a million rows", f"{peak:.0f} MiB, {first.seconds:.0f} s", "1 GiB", peak <= 1024),
-        show("the same sweep again", f"{again.seconds:.1f} s", "10 s", again.seconds < 10),
-    ]
+    verdicts = []
+    for instances, text in [("62,500", SHARED), ("1,000,000", SINGLE)]:
+        experiment, out = scratch / "million.toml", scratch / instances
+        experiment.write_text(text)
+        first, again = (sweep(binary, experiment, out, 2) for _ in range(2))
+        with (out / "results.csv").open() as table:
+            if sum(1 for _ in table) != 1_000_001:
+                sys.exit("the table does not have a million rows")
+        peak = max(first.mebibytes, again.mebibytes)
+        what, cost = (
+            f"a million rows on {instances} instances",
+            f"{first.seconds:.0f} s",
+        )
+        verdicts.append(show(what, f"{peak:.0f} MiB, {cost}", "1 GiB", peak <= 1024))
+        verdicts.append(
+            show("once more", f"{again.seconds:.1f} s", "10 s", again.seconds < 10)
+        )
+    return verdicts
 
 
 def report(binary: Path, scratch: Path) -> list[bool]:
     experiment, out = scratch / "report.toml", scratch / "report"
-    experiment.write_text(MILLION.replace("repetitions = 6250", "repetitions = 625"))
+    experiment.write_text(SHARED.replace("repetitions = 6250", "repetitions = 625"))
     sweep(binary, experiment, out, 2)
     times = []
     for _ in range(3):

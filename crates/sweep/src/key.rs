@@ -1,13 +1,22 @@
 //! Names for pieces of work. How they are made is part of the journal's format.
 
+use std::collections::{HashMap, HashSet};
 use std::fmt;
+use std::hash::{BuildHasherDefault, Hash, Hasher};
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use sha2::{Digest, Sha256};
 
 /// The first half of a SHA-256 over all that determines a piece of work.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Key([u8; 16]);
+
+pub(crate) type KeyMap<V> = HashMap<Key, V, BuildHasherDefault<Unmixed>>;
+pub(crate) type KeySet = HashSet<Key, BuildHasherDefault<Unmixed>>;
+
+/// A key is a hash already.
+#[derive(Default)]
+pub(crate) struct Unmixed(u64);
 
 impl Key {
     /// Each part is hashed with its length, so that no two lists run together.
@@ -45,6 +54,22 @@ impl Key {
 
     pub(crate) fn number(self) -> u128 {
         u128::from_be_bytes(self.0)
+    }
+}
+
+impl Hash for Key {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        hasher.write(&self.0);
+    }
+}
+
+impl Hasher for Unmixed {
+    fn write(&mut self, bytes: &[u8]) {
+        self.0 ^= bytes.first_chunk().map_or(0, |first| u64::from_le_bytes(*first));
+    }
+
+    fn finish(&self) -> u64 {
+        self.0
     }
 }
 

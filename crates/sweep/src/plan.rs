@@ -47,6 +47,10 @@ pub(crate) struct Source {
 /// One instance on one number of machines, with the points that run on it.
 #[derive(Clone, Debug)]
 pub(crate) struct Task {
+    /// How many tasks come before it. This decides its shard.
+    pub(crate) place: usize,
+    /// The number of its first row, from 1.
+    pub(crate) first_row: usize,
     pub(crate) source: usize,
     pub(crate) repetition: usize,
     pub(crate) points: Range<usize>,
@@ -80,6 +84,13 @@ impl Plan {
     }
 }
 
+impl Task {
+    /// The number and the point of each of its rows.
+    pub(crate) fn rows(&self) -> impl Iterator<Item = (usize, usize)> + use<> {
+        (self.first_row..).zip(self.points.clone())
+    }
+}
+
 impl Grid {
     pub(crate) fn new(plan: Plan) -> Self {
         let source_key = |source: &Source| format!("{} {}", plan.seed, source.identity);
@@ -92,27 +103,26 @@ impl Grid {
         Self { plan, source_keys, place_keys, point_keys, groups }
     }
 
-    /// The tasks of one repetition of a source, in the order of their rows.
-    pub(crate) fn tasks_of(&self, source: usize, repetition: usize) -> impl Iterator<Item = Task> {
-        let groups = &self.groups[usize::from(self.plan.sources[source].adaptive)];
-        groups.iter().map(move |points| Task { source, repetition, points: points.clone() })
-    }
-
     /// Every task, in the order of their rows.
     pub(crate) fn tasks(&self) -> impl Iterator<Item = Task> {
-        self.plan.sources.iter().enumerate().flat_map(move |(index, source)| {
-            (0..source.repetitions).flat_map(move |repetition| self.tasks_of(index, repetition))
+        let instances = self.plan.sources.iter().enumerate().flat_map(|(index, source)| {
+            let groups = &self.groups[usize::from(source.adaptive)];
+            (0..source.repetitions).map(move |repetition| (index, repetition, groups))
+        });
+        let (mut tasks, mut rows) = (0, 0);
+        instances.flat_map(move |(source, repetition, groups)| {
+            let before = (tasks, rows);
+            (tasks, rows) = (tasks + groups.len(), rows + self.plan.points.len());
+            (before.0..).zip(groups).map(move |(place, points)| {
+                let first_row = before.1 + points.start + 1;
+                Task { place, first_row, source, repetition, points: points.clone() }
+            })
         })
     }
 
-    /// The task behind the row with this number, from 1.
+    /// The task behind the row with this number.
     pub(crate) fn task_of_row(&self, row: usize) -> Option<Task> {
-        let mut before = row.checked_sub(1)?;
-        self.tasks().find(|task| {
-            let found = before < task.points.len();
-            before = before.saturating_sub(task.points.len());
-            found
-        })
+        self.tasks().find(|task| task.rows().any(|(number, _)| number == row))
     }
 
     /// The key of all that decides which instance a task has, and on how many machines.

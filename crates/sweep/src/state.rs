@@ -5,12 +5,13 @@ use slackline_results::Measured;
 use crate::journal::{Generated, Ledger};
 use crate::key::Key;
 use crate::plan::{Grid, Task, migrates};
+use crate::{Shard, batches};
 
 /// A task as the journal knows it.
 pub(crate) struct State<'a> {
     grid: &'a Grid,
     ledger: &'a Ledger,
-    task: &'a Task,
+    pub(crate) task: &'a Task,
     key: Key,
     instance: Option<&'a Generated>,
 }
@@ -21,6 +22,23 @@ pub(crate) struct Work {
     pub(crate) runs: Vec<usize>,
     /// For each optimum, whether it is the migratory one.
     pub(crate) optima: Vec<bool>,
+}
+
+/// What `look` makes of each task of `shard`, in the order of their rows.
+pub(crate) fn survey<T: Send>(
+    grid: &Grid,
+    ledger: &Ledger,
+    shard: Shard,
+    look: impl Fn(State) -> T + Sync,
+) -> impl Iterator<Item = T> {
+    let tasks = grid.tasks().filter(move |task| shard.holds(task.place));
+    batches::map(tasks, move |task| look(State::new(grid, ledger, &task)))
+}
+
+/// The tasks of `shard` that have work left.
+pub(crate) fn unfinished(grid: &Grid, ledger: &Ledger, shard: Shard) -> impl Iterator<Item = Task> {
+    survey(grid, ledger, shard, |state| (!state.is_finished()).then(|| state.task.clone()))
+        .flatten()
 }
 
 impl<'a> State<'a> {
@@ -34,7 +52,7 @@ impl<'a> State<'a> {
         self.instance.map(|instance| instance.problem)
     }
 
-    pub(crate) fn is_finished(&self) -> bool {
+    fn is_finished(&self) -> bool {
         self.problem().is_some_and(|problem| {
             let work = Work::left(self.grid, self.ledger, self.task, problem);
             work.runs.is_empty() && work.optima.is_empty()

@@ -1,12 +1,13 @@
 //! Counts of finished and remaining work.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::BTreeMap;
 use std::time::Duration;
 
 use crate::Shard;
 use crate::journal::Ledger;
-use crate::plan::{Grid, Task};
-use crate::state::State;
+use crate::key::KeySet;
+use crate::plan::Grid;
+use crate::state::{State, survey};
 
 /// How far a grid, or a shard of it, has come. A run is one row of the table.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -34,41 +35,50 @@ pub struct Tally {
 
 impl Tally {
     pub(crate) fn new(grid: &Grid, ledger: &Ledger, shard: Shard) -> Self {
-        let mut tally = Self { time_limit: grid.plan.time_limit, ..Self::default() };
-        let mut problems = HashSet::new();
-        let mut first_row = 1;
-        for (place, task) in grid.tasks().enumerate() {
-            if shard.holds(place) {
-                let state = State::new(grid, ledger, &task);
-                tally.count_rows(&state, &task, first_row);
-                let problem = state.problem();
-                if problem.is_none_or(|problem| problems.insert(problem)) {
-                    for migration in grid.optima(&task) {
-                        let open = |problem| ledger.optimum(problem, migration).needs_solving();
-                        tally.solves += 1;
-                        tally.solves_left += usize::from(problem.is_none_or(open));
-                    }
+        let mut total = Self { time_limit: grid.plan.time_limit, ..Self::default() };
+        let mut problems = KeySet::default();
+        let look = |state: State| (state.problem(), Self::of_task(grid, ledger, &state));
+        for (problem, task) in survey(grid, ledger, shard, look) {
+            if problem.is_none_or(|problem| problems.insert(problem)) {
+                total.solves += task.solves;
+                total.solves_left += task.solves_left;
+            }
+            total.add_runs(task);
+        }
+        total
+    }
+
+    fn of_task(grid: &Grid, ledger: &Ledger, state: &State) -> Self {
+        let mut tally = Self { runs: state.task.points.len(), ..Self::default() };
+        for migration in grid.optima(state.task) {
+            let open = |problem| ledger.optimum(problem, migration).needs_solving();
+            tally.solves += 1;
+            tally.solves_left += usize::from(state.problem().is_none_or(open));
+        }
+        for (row, point) in state.task.rows() {
+            match state.outcome(point) {
+                None => tally.remaining += 1,
+                Some(Ok(measured)) => {
+                    tally.done += 1;
+                    tally.unproven += usize::from(measured.opt_lower < measured.opt_upper);
+                }
+                Some(Err(reason)) => {
+                    tally.failed += 1;
+                    tally.failures.entry(reason).or_insert((0, row)).0 += 1;
                 }
             }
-            first_row += task.points.len();
         }
         tally
     }
 
-    fn count_rows(&mut self, state: &State, task: &Task, first_row: usize) {
-        self.runs += task.points.len();
-        for (row, point) in (first_row..).zip(task.points.clone()) {
-            match state.outcome(point) {
-                None => self.remaining += 1,
-                Some(Ok(measured)) => {
-                    self.done += 1;
-                    self.unproven += usize::from(measured.opt_lower < measured.opt_upper);
-                }
-                Some(Err(reason)) => {
-                    self.failed += 1;
-                    self.failures.entry(reason).or_insert((0, row)).0 += 1;
-                }
-            }
+    fn add_runs(&mut self, later: Self) {
+        self.runs += later.runs;
+        self.done += later.done;
+        self.unproven += later.unproven;
+        self.failed += later.failed;
+        self.remaining += later.remaining;
+        for (reason, (rows, first)) in later.failures {
+            self.failures.entry(reason).or_insert((0, first)).0 += rows;
         }
     }
 

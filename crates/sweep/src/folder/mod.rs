@@ -16,7 +16,7 @@ pub(crate) use manifest::{Origin, this_machine};
 
 use crate::journal::{self, Ledger};
 use crate::plan::Grid;
-use crate::state::State;
+use crate::state::{State, survey};
 use crate::{Shard, Tally, file};
 
 /// An output folder as it was at one moment. A sweep may be running in it.
@@ -77,24 +77,23 @@ impl Folder {
     /// The finished and the failed rows of the present grid.
     pub fn results(&self) -> Results {
         let plan = &self.grid.plan;
-        let mut rows = Vec::new();
-        let mut number = 0;
-        for task in self.grid.tasks() {
-            let state = State::new(&self.grid, &self.ledger, &task);
-            for point in task.points.clone() {
-                number += 1;
-                rows.extend(state.outcome(point).map(|outcome| Row {
+        let rows_of = |state: State| -> Vec<Row> {
+            let row = |(number, point)| {
+                Some(Row {
                     number,
-                    workload: plan.sources[task.source].workload.clone(),
-                    repetition: task.repetition,
+                    outcome: state.outcome(point)?,
+                    workload: plan.sources[state.task.source].workload.clone(),
+                    repetition: state.task.repetition,
                     point: plan.points[point].clone(),
-                    outcome,
-                }));
-            }
-        }
+                })
+            };
+            state.task.rows().filter_map(row).collect()
+        };
+        let rows: Vec<Row> =
+            survey(&self.grid, &self.ledger, Shard::ALL, rows_of).flatten().collect();
         Results {
             name: self.origin.name.clone(),
-            missing: number - rows.len(),
+            missing: plan.rows() - rows.len(),
             rows,
             figures: self.figures.clone(),
             provenance: self.provenance(),

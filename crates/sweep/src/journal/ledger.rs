@@ -1,24 +1,24 @@
 //! The journal's records, merged so that their order does not matter.
 
-use std::collections::{BTreeSet, HashMap, HashSet};
+use std::collections::{BTreeSet, HashSet};
 use std::sync::Arc;
 
 use super::{Extra, Record};
-use crate::key::Key;
+use crate::key::{Key, KeyMap};
 use crate::plan::Plan;
 
 type Columns = Box<[(Arc<str>, f64)]>;
 
 #[derive(Default)]
 pub(crate) struct Ledger {
-    pub(crate) instances: HashMap<Key, Generated>,
-    pub(crate) runs: HashMap<Key, Ran>,
+    pub(crate) instances: KeyMap<Generated>,
+    pub(crate) runs: KeyMap<Ran>,
     /// They count only where the same work has not also succeeded.
-    pub(crate) failures: HashMap<Key, Arc<str>>,
+    pub(crate) failures: KeyMap<Arc<str>>,
     pub(crate) versions: BTreeSet<String>,
     pub(crate) machines: BTreeSet<String>,
     /// The non-migratory and the migratory optimum of each problem.
-    optima: HashMap<Key, [Bracket; 2]>,
+    optima: KeyMap<[Bracket; 2]>,
     /// Column names and reasons repeat a million times.
     texts: HashSet<Arc<str>>,
 }

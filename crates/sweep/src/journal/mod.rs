@@ -10,11 +10,11 @@ mod record;
 mod writer;
 
 use std::fs::{self, File};
-use std::io::{self, BufRead, BufReader, Read};
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
+use rayon::prelude::*;
 use slackline_model::InputError;
-use slackline_model::limits::MAX_LINE_BYTES;
 
 pub(crate) use ledger::{Generated, Ledger};
 pub(crate) use lock::running;
@@ -30,6 +30,8 @@ pub(crate) const FORMAT: u64 = 1;
 pub(crate) const FOLDER: &str = "journal";
 const HEADER: &str = "slackline journal format ";
 const ENDING: &str = "journal";
+/// So much is read, and parsed on all cores, at a time.
+const BLOCK_BYTES: u64 = 1 << 20;
 
 /// All that the journal in `dir` says, as far as `plan` needs it.
 pub(crate) fn load(dir: &Path, plan: &Plan) -> Result<Ledger, InputError> {
@@ -87,22 +89,32 @@ fn files(dir: &Path) -> Result<Vec<PathBuf>, InputError> {
 }
 
 fn read(path: &Path, plan: &Plan, ledger: &mut Ledger) -> Result<(), InputError> {
-    let mut file = BufReader::with_capacity(1 << 16, File::open(path).map_err(reading(path))?);
-    let mut line = Vec::new();
+    let file = File::open(path).map_err(reading(path))?;
+    // A running sweep keeps moving the end.
+    let mut file = (&file).take(file.metadata().map_err(reading(path))?.len());
+    let mut block = Vec::new();
     loop {
-        line.clear();
-        let mut bounded = file.by_ref().take(MAX_LINE_BYTES as u64);
-        if bounded.read_until(b'\n', &mut line).map_err(reading(path))? == 0 {
+        let is_last =
+            (&mut file).take(BLOCK_BYTES).read_to_end(&mut block).map_err(reading(path))? == 0;
+        // A line that fills a whole block is no record, and may be cut anywhere.
+        let whole_lines = block.iter().rposition(|&byte| byte == b'\n').filter(|_| !is_last);
+        let end = whole_lines.map_or(block.len(), |last| last + 1);
+        let lines = block[..end].par_split(|&byte| byte == b'\n').map(<[u8]>::trim_ascii_end);
+        let parsed: Vec<_> = lines.map(|line| Record::from_line(line).ok_or(line)).collect();
+        for line in parsed {
+            match line.map_err(format_in) {
+                Ok(record) => ledger.enter(record, plan),
+                Err(Some(format)) => require_format(format, path)?,
+                Err(None) => {}
+            }
+        }
+        if is_last {
             return Ok(());
         }
-        match (Record::from_line(line.trim_ascii_end()), format_in(&line)) {
-            (Some(record), _) => ledger.enter(record, plan),
-            (None, Some(format)) => require_format(format, path)?,
-            (None, None) => {}
-        }
+        block.drain(..end);
     }
 }
 
 fn format_in(line: &[u8]) -> Option<u64> {
-    str::from_utf8(line.strip_prefix(HEADER.as_bytes())?).ok()?.trim_end().parse().ok()
+    str::from_utf8(line.strip_prefix(HEADER.as_bytes())?).ok()?.parse().ok()
 }

@@ -12,9 +12,9 @@ use std::time::Duration;
 use progress::Progress;
 use worker::Worker;
 
-use crate::journal::{Ledger, Record, Writer};
+use crate::journal::{Record, Writer};
 use crate::plan::Task;
-use crate::state::State;
+use crate::state::unfinished;
 use crate::{Experiment, Folder, Shard, SweepError, folder};
 
 /// A power cut costs the work of at most this long.
@@ -53,7 +53,9 @@ impl Experiment {
         let before = self.load(dir)?;
         self.origin.record(&self.grid.plan, dir)?;
 
-        let tasks = self.unfinished(&before.ledger, options.shard);
+        let mut tasks: Vec<Task> = unfinished(&self.grid, &before.ledger, options.shard).collect();
+        // So that a sweep which is cut short has whole curves.
+        tasks.sort_unstable_by_key(|task| (task.repetition, task.place));
         if tasks.is_empty() {
             return Ok(before);
         }
@@ -69,16 +71,6 @@ impl Experiment {
         drop(worker);
         drop((progress, tasks, before));
         Ok(self.load(dir)?)
-    }
-
-    /// By repetition, so that a sweep which is cut short has whole curves.
-    fn unfinished(&self, ledger: &Ledger, shard: Shard) -> Vec<Task> {
-        let mut tasks: Vec<Task> = (self.grid.tasks().enumerate())
-            .filter_map(|(place, task)| shard.holds(place).then_some(task))
-            .filter(|task| !State::new(&self.grid, ledger, task).is_finished())
-            .collect();
-        tasks.sort_by_key(|task| task.repetition);
-        tasks
     }
 }
 

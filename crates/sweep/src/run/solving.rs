@@ -1,6 +1,6 @@
 //! Solves each optimum once, however many tasks turn out to have the same instance.
 
-use std::collections::{HashSet, VecDeque};
+use std::collections::VecDeque;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use std::time::Duration;
 
@@ -9,7 +9,7 @@ use slackline_offline::{Optimum, Options, solve};
 
 use super::worker::{Problem, Worker};
 use crate::journal::Record;
-use crate::key::Key;
+use crate::key::{Key, KeySet};
 use crate::{SweepError, panics};
 
 /// Ctrl-C and Slurm end the solver's process a moment before this one. That is no failure.
@@ -22,13 +22,16 @@ type SharedSchedule = Arc<OnceLock<Option<Schedule>>>;
 /// The optima that some thread of this sweep has taken on.
 #[derive(Default)]
 pub(super) struct Claims {
-    taken: Mutex<HashSet<(Key, bool)>>,
+    taken: Mutex<KeySet>,
     schedules: Mutex<VecDeque<(Key, SharedSchedule)>>,
 }
 
 impl Claims {
     fn take(&self, problem: Key, migration: bool) -> bool {
-        self.taken.lock().unwrap_or_else(PoisonError::into_inner).insert((problem, migration))
+        self.taken
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .insert(problem.of_optimum(migration))
     }
 
     fn schedule(&self, problem: Key) -> SharedSchedule {

@@ -15,7 +15,7 @@ pub(crate) use settings::Settings;
 
 use crate::key::Key;
 use crate::shard::MAX_SHARDS;
-use crate::state::State;
+use crate::state::unfinished;
 use crate::{Experiment, Folder, Shard, SweepError};
 
 /// The array has at least this many tasks, if there is work for them.
@@ -41,11 +41,9 @@ impl Experiment {
     pub fn submission(&self, folder: &Folder) -> Result<Option<Submission<'_>>, InputError> {
         let count = self.array_size()?;
         let mut solves_left: Vec<Option<usize>> = vec![None; count];
-        for (place, task) in self.grid.tasks().enumerate() {
-            if !State::new(&self.grid, &folder.ledger, &task).is_finished() {
-                let solves = solves_left[Shard::index_of(place, count)].get_or_insert(0);
-                *solves += self.grid.optima(&task).count();
-            }
+        for task in unfinished(&self.grid, &folder.ledger, Shard::ALL) {
+            let solves = solves_left[Shard::index_of(task.place, count)].get_or_insert(0);
+            *solves += self.grid.optima(&task).count();
         }
         let Some(&most) = solves_left.iter().flatten().max() else {
             return Ok(None);

@@ -106,6 +106,17 @@ fn a_changed_digit_costs_its_record_and_never_becomes_a_result() {
 }
 
 #[test]
+fn megabytes_of_zeros_after_a_power_cut_hide_no_later_record() {
+    let lab = Lab::new();
+    let rows = lab.rows(SMALL);
+    let journal = fs::read(lab.journal()).unwrap();
+    // The records lie across the end of the third block that is read.
+    let zeros = vec![0; (3 << 20) - journal.len() / 2];
+    fs::write(lab.journal(), [&zeros, &b"\n"[..], &journal].concat()).unwrap();
+    assert_eq!(Folder::open(&lab.out()).unwrap().results().rows, rows);
+}
+
+#[test]
 fn a_later_format_is_refused_and_left_alone() {
     for (file, from, to) in [
         ("out/journal/1-of-1.journal", "format 1", "format 2"),
