@@ -21,7 +21,7 @@ pub(crate) struct Chapter<'a> {
     pub(crate) figures: Vec<Figure>,
     /// For each figure that could not be drawn, a sentence that says why.
     pub(crate) refusals: Vec<String>,
-    /// The overview, and the summary of each point unless there are too many.
+    /// The tables that belong to no figure.
     pub(crate) tables: Vec<Table>,
 }
 
@@ -53,19 +53,16 @@ impl<'a> Chapter<'a> {
             true => default_plans(data).into_iter().map(Ok).collect(),
             false => asked_plans(data),
         };
-        Self::new(data, plans, &algorithms, "", &mut Names::default())
+        let mut tables = vec![overview(data)];
+        tables.extend(summary(data, "summary".into()));
+        Self::new(data, plans, tables, &algorithms, &mut Names::default())
     }
 
     pub(crate) fn of_experiments(all: &'a [Data<'a>], names: &mut Names) -> Vec<Self> {
         let algorithms = algorithms(all);
         let chapter = |data: &'a Data| {
-            Self::new(
-                data,
-                asked_plans(data),
-                &algorithms,
-                &format!("-{}", data.results.name),
-                names,
-            )
+            let summary = summary(data, format!("summary-{}", data.results.name));
+            Self::new(data, asked_plans(data), Vec::from_iter(summary), &algorithms, names)
         };
         all.iter().map(chapter).collect()
     }
@@ -73,17 +70,11 @@ impl<'a> Chapter<'a> {
     fn new(
         data: &'a Data<'a>,
         mut plans: Vec<Result<Plan, String>>,
+        mut tables: Vec<Table>,
         algorithms: &[&str],
-        suffix: &str,
         names: &mut Names,
     ) -> Self {
-        let mut tables = vec![overview(data)];
-        if data.settings(&data.all()).len() <= MOST_SUMMARY_POINTS {
-            tables.push(summary(data));
-        }
-        for (table, name) in tables.iter_mut().zip(["overview", "summary"]) {
-            table.name = names.take(&format!("{name}{suffix}"));
-        }
+        tables.iter_mut().for_each(|table| table.name = names.take(&table.name));
         // A name that the user chose must not go to another figure.
         for chosen in [true, false] {
             for plan in plans.iter_mut().flatten().filter(|plan| plan.spec.name.is_some() == chosen)
@@ -144,12 +135,13 @@ fn overview(data: &Data) -> Table {
     // A bound belongs to one point of the grid.
     table.headings.pop();
     table.rows.iter_mut().for_each(|row| drop(row.pop()));
-    table
+    Table { name: "overview".into(), ..table }
 }
 
-fn summary(data: &Data) -> Table {
+fn summary(data: &Data, name: String) -> Option<Table> {
     let keys = [place_columns(data), vec![Column::Algorithm]].concat();
-    ratios_by(data, &keys, "The ratio at each point of the grid.")
+    let table = || Table { name, ..ratios_by(data, &keys, "The ratio at each point of the grid.") };
+    (data.settings(&data.all()).len() <= MOST_SUMMARY_POINTS).then(table)
 }
 
 fn ratios_by(data: &Data, keys: &[Column], caption: &str) -> Table {

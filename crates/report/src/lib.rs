@@ -61,8 +61,7 @@ pub fn write(dir: &Path, results: &Results) -> Result<Written, ReportError> {
     chapter.write(&folder)?;
     folder.write(PAGE, page::of_sweep(&chapter))?;
     folder.remove_stale()?;
-    let summary =
-        terminal::findings(&chapter) + &terminal::files(dir, std::slice::from_ref(&chapter));
+    let summary = terminal::findings(&data) + &terminal::files(dir, std::slice::from_ref(&chapter));
     Ok(Written { page: dir.join(PAGE), summary, warnings: chapter.refusals })
 }
 

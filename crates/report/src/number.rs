@@ -45,7 +45,7 @@ pub(crate) fn scientific(value: f64) -> String {
     }
 }
 
-/// A measured value to about three digits: 1.05, 23.4, 929, 1988.
+/// A measured value to about three digits: 1.05, 23.4, 929, 1988, 22,598.
 pub(crate) fn measure(value: f64) -> String {
     fixed(value, f64::round)
 }
@@ -54,6 +54,9 @@ fn fixed(value: f64, round: fn(f64) -> f64) -> String {
     let size = rounded(value.abs(), 3);
     if value != 0.0 && !(1e-4..1e9).contains(&size) {
         return plain(rounded(value, 3));
+    }
+    if value >= 1e4 {
+        return count(round(rounded(value, 12)) as usize);
     }
     let decimals = if value == 0.0 { 2 } else { (2 - size.log10().floor() as i32).max(0) };
     let scale = 10f64.powi(decimals);

@@ -9,7 +9,8 @@ use crate::number;
 
 const MIGRATES: (char, &str) =
     ('*', "* Migrates, unlike the optimum it is set against, so its ratio can be below 1.");
-const NO_GUARANTEE: (char, &str) = ('†', "† With β and γ that void its commitment and its bound.");
+const NO_GUARANTEE: (char, &str) =
+    ('†', "† Has runs whose β and γ void the commitment and the bound.");
 
 /// The short name of a column, as in "m = 2".
 pub(crate) fn symbol(column: &Column) -> String {

@@ -57,9 +57,8 @@ impl Text {
     /// `text` in lines of at most `width`. "m = 2" is never broken.
     pub(crate) fn wrapped(self, text: &str, width: Length) -> Vec<String> {
         let mut lines = Vec::<String>::new();
-        for word in
-            text.replace(" = ", "\0=\0").split_whitespace().map(|word| word.replace('\0', " "))
-        {
+        let glued = text.replace(" = ", "\0=\0");
+        for word in glued.split_whitespace().map(|word| word.replace('\0', " ")) {
             match lines.last_mut() {
                 Some(line) if self.width(&format!("{line} {word}")) <= width => {
                     *line += &format!(" {word}")

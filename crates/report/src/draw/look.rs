@@ -142,22 +142,23 @@ impl Look {
 impl Shape {
     fn draw(self, canvas: &Canvas, (x, y): Place, radius: f64, border: RGBColor, inside: RGBColor) {
         const BORDER: f64 = 6.0;
-        for (colour, radius) in [(border, radius), (inside, radius - BORDER)] {
-            let corner = |(turn, reach): (f64, f64)| {
-                let (sin, cos) = (turn * TAU).sin_cos();
-                (
-                    x + (radius * reach * sin).round() as Length,
-                    y - (radius * reach * cos).round() as Length,
-                )
-            };
-            match self {
-                Self::Circle => canvas.disc((x, y), radius.round() as Length, colour),
-                _ => canvas
-                    .polygon(&self.corners().into_iter().map(corner).collect::<Vec<_>>(), colour),
+        if self == Self::Circle {
+            canvas.disc((x, y), radius.round() as Length, border);
+            if inside != border {
+                canvas.disc((x, y), (radius - BORDER).round() as Length, inside);
             }
-            if inside == border {
-                return;
-            }
+            return;
+        }
+        let radius = if inside == border { radius } else { radius - BORDER / 3.0 };
+        let corner = |(turn, reach): (f64, f64)| {
+            let (sin, cos) = (turn * TAU).sin_cos();
+            let [right, up] = [sin, cos].map(|part| (radius * reach * part).round() as Length);
+            (x + right, y - up)
+        };
+        let corners: Vec<Place> = self.corners().into_iter().map(corner).collect();
+        canvas.polygon(&corners, inside);
+        if inside != border {
+            canvas.ring(&corners, Stroke::solid(border, 5));
         }
     }
 

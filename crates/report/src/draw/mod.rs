@@ -11,7 +11,6 @@ pub(crate) mod look;
 mod outlines;
 mod picture;
 mod sheet;
-mod ticks;
 
 pub(crate) use axis::{Axis, Room};
 pub(crate) use canvas::{Align, Canvas, Rect, Stroke, Text};

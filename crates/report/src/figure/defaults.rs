@@ -142,7 +142,7 @@ impl Chooser<'_> {
     }
 
     /// The `rows` at one value of each axis that is not `free`: the value with the most finished
-    /// points, and among those the middle ε and otherwise the least.
+    /// points, then with the most guarantees, and among those the middle ε and otherwise the least.
     fn held(&self, mut rows: Vec<RowIndex>, free: &[Column]) -> Vec<RowIndex> {
         for axis in self.axes.iter().filter(|axis| !free.contains(axis)) {
             let finished: Vec<RowIndex> =
@@ -151,8 +151,9 @@ impl Chooser<'_> {
                 self.data.group(&self.data.settings(&finished), std::slice::from_ref(axis));
             groups.retain(|group| !is_optional(axis) || group.key[0] != Cell::Empty);
             let ideal = if *axis == Column::Epsilon { groups.len() / 2 } else { 0 };
-            let merit = |(place, group): &(usize, &Group)| {
-                (group.rows.len(), Reverse(place.abs_diff(ideal)))
+            let merit = |(place, Group { rows, .. }): &(usize, &Group)| {
+                let guaranteed = rows.iter().filter(|&&row| self.data.row(row).point.guaranteed);
+                (rows.len(), guaranteed.count(), Reverse(place.abs_diff(ideal)))
             };
             if let Some((_, best)) = groups.iter().enumerate().max_by_key(merit) {
                 rows = self.having(rows, axis, best.key[0]);

@@ -60,7 +60,11 @@ impl<'a> Heatmap<'a> {
 
     fn axis(&self, axis: usize, room: Room) -> Axis {
         let name = |&level| self.figure.data.value(&self.figure.plan.axes[axis], level);
-        Axis::of_names(&self.levels[axis].iter().map(name).collect::<Vec<_>>(), room)
+        let names: Vec<String> = self.levels[axis].iter().map(name).collect();
+        match self.levels[axis].iter().any(|level| matches!(level, Cell::Text(_))) {
+            true => Axis::of_names(&names, room),
+            false => Axis::of_numerals(&names, room),
+        }
     }
 
     fn picture(&self) -> Result<Picture, Refusal> {
@@ -157,9 +161,9 @@ impl<'a> Heatmap<'a> {
             canvas.polygon(&corner, self.colour(value.high));
             canvas.line(&corner[..2], seam);
         }
-        if side > 60 {
-            canvas.outline(rect, seam);
-        }
+        // Between small cells a seam would be a grid, and no outline at all a hairline.
+        canvas
+            .outline(rect, if side > 60 { seam } else { Stroke::solid(self.colour(value.low), 3) });
         let ink = if self.colours.share(value.low) > 0.45 { WHITE } else { INK };
         write_value(canvas, rect, number::span(value), Text { colour: ink, ..VALUE });
     }

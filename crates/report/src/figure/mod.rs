@@ -49,7 +49,7 @@ impl Figure {
             FigureKind::Distribution => distribution::draw(&arrangement)?,
         };
         let caption = plan.spec.caption.clone().unwrap_or(explanation);
-        let heading = plan.heading();
+        let heading = plan.heading(data);
         let table = Table { name: plan.name.clone(), caption: format!("{heading}."), ..table };
         let workloads = data.workload_keys(&arrangement.rows);
         Ok(Self { name: plan.name.clone(), heading, caption, workloads, picture, table })

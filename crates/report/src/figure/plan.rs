@@ -115,17 +115,22 @@ impl Plan {
     }
 
     /// The given title, or one that says what is plotted.
-    pub(super) fn heading(&self) -> String {
+    pub(super) fn heading(&self, data: &Data) -> String {
+        if let Some(title) = &self.spec.title {
+            return title.clone();
+        }
         let axes = self.axes.iter().map(symbol).collect::<Vec<_>>().join(" and ");
-        let measure = symbol(&self.measure);
-        self.spec.title.clone().unwrap_or_else(|| match self.spec.kind {
-            FigureKind::Lines => format!("The {measure} against {axes}"),
-            FigureKind::Heatmap => format!(
-                "The {} over {axes}",
-                self.measure_title(self.spec.statistic.unwrap_or(Statistic::Max))
-            ),
-            FigureKind::Distribution => format!("The distribution of the {measure}"),
-        })
+        let (measure, statistic) =
+            (symbol(&self.measure), self.spec.statistic.unwrap_or(Statistic::Max));
+        let what = match self.spec.kind {
+            FigureKind::Lines => format!("{measure} against {axes}"),
+            FigureKind::Heatmap => format!("{} over {axes}", self.measure_title(statistic)),
+            FigureKind::Distribution => format!("distribution of the {measure}"),
+        };
+        match data.levels(&self.rows, &Column::Workload)[..] {
+            [Cell::Text(workload)] => format!("The {what}, on {workload}"),
+            _ => format!("The {what}"),
+        }
     }
 
     /// "worst ratio", "mean late jobs"

@@ -71,11 +71,12 @@ impl Rule {
 /// The note for panels that do not share their axes.
 pub(super) const OWN_SCALES: &str = "The panels have different scales.";
 
-/// Whether the ascending values of a grid are spread more evenly on a logarithmic axis.
+/// Whether the ascending values of a grid are spread clearly more evenly on a logarithmic axis.
 pub(super) fn grid_suits_log(values: &[f64]) -> bool {
     let widest_gap = |scaled: fn(f64) -> f64| {
         let gaps = values.windows(2).map(|pair| scaled(pair[1]) - scaled(pair[0]));
         gaps.fold(0.0, f64::max) / (scaled(values[values.len() - 1]) - scaled(values[0]))
     };
-    values.len() > 2 && values[0] > 0.0 && widest_gap(f64::ln) < widest_gap(|value| value)
+    let is_wide = values[0] > 0.0 && values[values.len() - 1] >= 4.0 * values[0];
+    is_wide && widest_gap(f64::ln) < 0.8 * widest_gap(|value| value)
 }

@@ -108,12 +108,12 @@ impl<'a> Arrangement<'a> {
         self.points.iter().any(|point| point.summary.unproven > 0)
     }
 
-    /// "20 runs per point.", for `mark` = "point".
+    /// "Runs per point: 20.", for `mark` = "point".
     pub(super) fn runs_per(&self, mark: &str) -> String {
         let runs = || self.points.iter().map(|point| point.summary.runs).filter(|&runs| runs > 0);
         let (fewest, most) = (runs().min().unwrap_or(0), runs().max().unwrap_or(0));
         let from = if fewest < most { format!("{} to ", count(fewest)) } else { String::new() };
-        format!("{from}{} per {mark}.", counted(most, "run"))
+        format!("Runs per {mark}: {from}{}.", count(most))
     }
 
     /// What is fixed, pooled and filtered, then `own`, then the footnotes.

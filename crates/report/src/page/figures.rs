@@ -1,6 +1,6 @@
 //! The figures, with their captions and links to their files.
 
-use super::html::{downloads, element, escape, table_downloads, wrap};
+use super::html::{downloads, element, escape, link, table_downloads, wrap};
 use crate::chapter::Chapter;
 use crate::figure::Figure;
 
@@ -9,44 +9,70 @@ const PIXELS_PER_POINT: f64 = 1.85;
 /// On a narrow screen a figure scrolls rather than shrink further.
 const LEAST_PIXELS_PER_POINT: f64 = 1.3;
 
-pub(super) fn anchor(name: &str) -> String {
-    format!("figure-{name}")
+/// Numbers the figures in the order in which the page first mentions them.
+pub(super) struct Gallery<'a> {
+    chapters: &'a [Chapter<'a>],
+    shown: Vec<&'a str>,
 }
 
-pub(super) fn all(chapters: &[Chapter]) -> String {
-    let figures = chapters.iter().flat_map(|chapter| &chapter.figures).zip(1..).map(one);
-    let refusals = chapters.iter().flat_map(|chapter| &chapter.refusals);
-    let refusals = refusals.map(|refusal| element("p class=\"alarm\"", &format!("The {refusal}.")));
-    let markup: String = refusals.chain(figures).collect();
-    if markup.is_empty() {
-        element("p", "There is nothing to draw: no run has finished.")
-    } else {
+impl<'a> Gallery<'a> {
+    pub(super) fn new(chapters: &'a [Chapter<'a>]) -> Self {
+        Self { chapters, shown: Vec::new() }
+    }
+
+    fn all(&self) -> impl Iterator<Item = &'a Figure> + use<'a> {
+        self.chapters.iter().flat_map(|chapter| &chapter.figures)
+    }
+
+    /// The figure called `name`, or a link to it if it is already on the page.
+    pub(super) fn mention(&mut self, name: &str) -> Option<String> {
+        let figure = self.all().find(|figure| figure.name == name)?;
+        if let Some(place) = self.shown.iter().position(|&shown| shown == name) {
+            let text = format!("Figure {}: {}", place + 1, figure.heading);
+            return Some(wrap("p class=\"files\"", &link(&format!("#figure-{name}"), &text)));
+        }
+        self.shown.push(&figure.name);
+        Some(framed(figure, self.shown.len()))
+    }
+
+    /// Why some figures are not drawn, and then all that have not been mentioned.
+    pub(super) fn rest(mut self) -> String {
+        let refusals = self.chapters.iter().flat_map(|chapter| &chapter.refusals);
+        let mut markup: String = refusals
+            .map(|refusal| element("p class=\"alarm\"", &format!("The {refusal}.")))
+            .collect();
+        for figure in self.all() {
+            if !self.shown.contains(&&*figure.name) {
+                markup.extend(self.mention(&figure.name));
+            }
+        }
         markup
     }
 }
 
-fn one((figure, number): (&Figure, usize)) -> String {
-    let [most, least] = [PIXELS_PER_POINT, LEAST_PIXELS_PER_POINT]
-        .map(|scale| scale * f64::from(figure.picture.width()));
+fn framed(figure: &Figure, number: usize) -> String {
+    let width = f64::from(figure.picture.width());
+    let [most, least] = [PIXELS_PER_POINT, LEAST_PIXELS_PER_POINT].map(|scale| scale * width);
+    let label = escape(&figure.heading);
     let attributes = format!(
-        "role=\"img\" aria-label=\"{}\" style=\"max-width:{most:.0}px;min-width:{least:.0}px\"",
-        escape(&figure.heading)
+        r#"role="img" aria-label="{label}" style="max-width:{most:.0}px;min-width:{least:.0}px""#
     );
+    let picture = wrap("div class=\"paper\"", &figure.picture.svg(&attributes, ""));
+    wrap(
+        &format!("figure id=\"figure-{}\"", escape(&figure.name)),
+        &(picture + &caption(figure, number)),
+    )
+}
+
+fn caption(figure: &Figure, number: usize) -> String {
     let stop = if figure.heading.ends_with(['.', '?', '!']) { "" } else { "." };
     let title = element("strong", &format!("Figure {number}. {}{stop}", figure.heading));
-    let files = downloads(
-        "Figure",
-        &format!("figures/{}", figure.name),
-        [("svg", "SVG"), ("pdf", "PDF"), ("png", "PNG")],
-    );
-    let caption = [
+    let formats = [("svg", "SVG"), ("pdf", "PDF"), ("png", "PNG")];
+    let files = downloads("Figure", &format!("figures/{}", figure.name), formats);
+    let paragraphs = [
         wrap("p", &(title + &escape(&figure.caption))),
         element("p class=\"note\"", &figure.workloads),
         wrap("p class=\"files\"", &(files + &table_downloads("Its numbers", &figure.table))),
     ];
-    let picture = wrap("div class=\"paper\"", &figure.picture.svg(&attributes, ""));
-    wrap(
-        &format!("figure id=\"{}\"", escape(&anchor(&figure.name))),
-        &(picture + &wrap("figcaption", &caption.concat())),
-    )
+    wrap("figcaption", &paragraphs.concat())
 }

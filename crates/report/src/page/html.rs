@@ -4,6 +4,7 @@ use crate::Table;
 
 /// The page is for reading; the files of a table have more.
 const MOST_ROWS: usize = 200;
+const MOST_UNSCROLLED: usize = 40;
 
 pub(super) fn escape(text: &str) -> String {
     let escaped =
@@ -14,6 +15,17 @@ pub(super) fn escape(text: &str) -> String {
 /// An element that holds only text. `tag` may have attributes.
 pub(super) fn element(tag: &str, text: &str) -> String {
     wrap(tag, &escape(text))
+}
+
+/// An element of running text, in which `backticks` mark names and formulas keep together.
+pub(super) fn prose(tag: &str, text: &str) -> String {
+    let glued =
+        |text: String, sign| text.replace(&format!(" {sign} "), &format!("\u{A0}{sign}\u{A0}"));
+    let text = ['=', '+', '−', '≤', '≥'].into_iter().fold(escape(text), glued);
+    let parts = text.split('`').zip([false, true].into_iter().cycle());
+    let marked = parts
+        .map(|(part, is_name)| if is_name { format!("<code>{part}</code>") } else { part.into() });
+    wrap(tag, &marked.collect::<String>())
 }
 
 /// An element around markup.
@@ -57,7 +69,8 @@ pub(super) fn table(table: &Table) -> String {
     let lines = shown.lines(escape);
     let body: String = lines[1..].iter().map(|cells| row("td", cells)).collect();
     let grid = wrap("table", &(wrap("thead", &row("th", &lines[0])) + &wrap("tbody", &body)));
-    let mut markup = wrap("div class=\"scroll\" tabindex=\"0\"", &grid);
+    let length = if shown.rows.len() > MOST_UNSCROLLED { " long" } else { "" };
+    let mut markup = wrap(&format!(r#"div class="scroll{length}" tabindex="0""#), &grid);
     if !shown.notes.is_empty() {
         markup += &element("p class=\"note\"", &shown.notes.join(" "));
     }

@@ -11,6 +11,7 @@ use crate::Verdict;
 use crate::chapter::Chapter;
 use crate::draw::Glyphs;
 use crate::findings;
+use figures::Gallery;
 use html::{captioned, details, element, link, wrap};
 
 const RATIO: &str = "The ratio is the number of jobs that the offline optimum completes, over the number that the algorithm completes on time.";
@@ -31,9 +32,13 @@ pub(crate) fn of_sweep(chapter: &Chapter) -> String {
     }));
     lead += &status::gaps(chapters);
 
+    let mut figures = Gallery::new(chapters).rest();
+    if figures.is_empty() {
+        figures = element("p", "There is nothing to draw: no run has finished.");
+    }
     let sections = [
         ("findings", "Findings", lead),
-        ("figures", "Figures", figures::all(chapters)),
+        ("figures", "Figures", figures),
         ("tables", "Tables", tables(chapter)),
         ("worst", "Worst instances", replay::introduction() + &replay::worst(data, ".")),
         ("making", "How it was made", making::section(chapters, "slackline report .")),
@@ -50,10 +55,11 @@ pub(crate) fn with_verdicts(chapters: &[Chapter], verdicts: &[Verdict]) -> Strin
     };
     let worst = folded(&|chapter| replay::worst(chapter.data, &replay::folder_of(chapter.data)));
     let lead = verdicts::overview(verdicts) + &status::tiles(chapters) + &status::gaps(chapters);
+    let mut gallery = Gallery::new(chapters);
     let sections = [
         ("verdicts", "Verdicts", lead),
-        ("claims", "Claim by claim", verdicts::in_full(verdicts, chapters)),
-        ("figures", "Figures", figures::all(chapters)),
+        ("claims", "Claim by claim", verdicts::in_full(verdicts, chapters, &mut gallery)),
+        ("figures", "Further figures", gallery.rest()),
         ("tables", "Tables", folded(&tables)),
         ("worst", "Worst instances", replay::introduction() + &worst),
         ("making", "How it was made", making::section(chapters, "slackline reproduce --out .")),
@@ -66,12 +72,13 @@ fn tables(chapter: &Chapter) -> String {
 }
 
 fn document(title: &str, chapters: &[Chapter], sections: &[Section]) -> String {
+    let sections = || sections.iter().filter(|(.., markup)| !markup.is_empty());
     let mut glyphs = Glyphs::default();
     for figure in chapters.iter().flat_map(|chapter| &chapter.figures) {
         glyphs.merge(&figure.picture.glyphs);
     }
     let contents: Vec<String> =
-        sections.iter().map(|(anchor, heading, _)| link(&format!("#{anchor}"), heading)).collect();
+        sections().map(|(anchor, heading, _)| link(&format!("#{anchor}"), heading)).collect();
     let header = [
         element("p class=\"kicker\"", "Slackline report"),
         element("h1", title),
@@ -88,7 +95,7 @@ fn document(title: &str, chapters: &[Chapter], sections: &[Section]) -> String {
     ];
     let body = [
         wrap("header", &header.concat()),
-        wrap("main", &sections.iter().map(section).collect::<String>()),
+        wrap("main", &sections().map(section).collect::<String>()),
         wrap("svg class=\"glyphs\" aria-hidden=\"true\"", &glyphs.definitions()),
     ];
     format!(

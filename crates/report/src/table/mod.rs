@@ -152,10 +152,12 @@ impl Table {
         let mut notes = self.notes.clone();
         if self.rows.len() > most {
             let (shown, all) = (number::count(most), number::count(self.rows.len()));
-            notes.push(format!(
-                "The first {shown} of {all} rows; tables/{}.csv has them all.",
-                self.name
-            ));
+            let whole = if self.name.is_empty() {
+                "results.csv has every run"
+            } else {
+                "the CSV file has them all"
+            };
+            notes.push(format!("The first {shown} of {all} rows; {whole}."));
         }
         let says_something = |column: usize| {
             self.rows.iter().any(|row| !matches!(row[column], Entry::Empty | Entry::Count(0)))

@@ -37,7 +37,7 @@ fn one_run_or_equal_runs_at_one_point_are_drawn_on_any_scale_and_at_any_size() {
     for keys in ["", "scale = 'log'\nsize = [50, 30]", "scale = 'linear'\nsize = 'page'"] {
         assert_says(
             &drawn(&mut one_point([(5, 5, 5)]), keys).words("ratio-vs-epsilon"),
-            &["1/3", "1 run per point"],
+            &["1/3", "Runs per point: 1"],
         );
         let equal = drawn(&mut one_point([(3, 7, 7); 4]), keys);
         assert_says(&equal.text("tables/summary.md"), &["2.33", "[2.33, 2.34]"]);

@@ -65,13 +65,13 @@ fn without_a_request_each_axis_that_varies_gets_a_figure_that_names_what_it_hold
             "worst ratio",
             "mean ratio",
             "95% interval",
-            "Fixed: δ/ε = 0.5, m = 1, non-migratory optimum. 3 runs per point.",
+            "Fixed: δ/ε = 0.5, m = 1, non-migratory optimum. Runs per point: 3.",
         ],
     );
     assert_says(&report.words("ratio-heatmap"), &["Fixed: blocking, m = 1", "2.93"]);
     assert_says(
         &report.words("ratio-distribution"),
-        &["Pooled over ε = 0.1, 0.25, 1;", "36 runs per box"],
+        &["Pooled over ε = 0.1, 0.25, 1;", "Runs per box: 36"],
     );
 }
 
@@ -89,7 +89,7 @@ fn a_figure_says_what_it_pools_and_which_runs_it_lacks() {
         &[
             "Pooled over the algorithms blocking, greedy; ε = 0.1, 0.25, 1;",
             "load = 1, 2.",
-            "71 to 72 runs per point",
+            "Runs per point: 71 to 72",
             "1 failed run",
             "lacks 7 runs",
         ],
@@ -112,6 +112,16 @@ fn a_fit_has_its_exponent_in_the_legend_and_a_filter_may_use_further_columns() {
     let report = experiment.figure("y = 'depth_limited'").report();
     assert_says(&report.words("fit"), &["greedy: slope 2.00", "Only depth limited = false."]);
     assert_eq!(report.records("tables/depth-limited-vs-epsilon.csv")[0]["max_lower"], "1");
+}
+
+#[test]
+fn series_with_equal_values_do_not_hide_each_others_markers() {
+    let mut experiment = Experiment::new();
+    for (algorithm, epsilon) in [("blocking", "0.5"), ("blocking", "1"), ("greedy", "1")] {
+        experiment.add(&workload("w", &[]), point(algorithm, epsilon, None, 1), [run(2, 6, 6)]);
+    }
+    let points = plotted(&experiment.figure("name = 'f'\nbound = false").report(), "f", false);
+    assert!(points[0].0 == 0.5 && (0.99..1.0).contains(&points[1].0), "{points:?}");
 }
 
 #[test]

@@ -76,7 +76,7 @@ fn verdicts_lead_a_report_on_several_experiments() {
         claim: claim.into(),
         statement: "a < b".into(),
         outcome,
-        finding: "It was measured.".into(),
+        finding: "`greedy` was measured.".into(),
         remarks: Vec::new(),
         table: None,
         figures: vec!["main".into()],
@@ -92,8 +92,14 @@ fn verdicts_lead_a_report_on_several_experiments() {
     let report = Report { dir, written };
 
     let replay = "slackline instance &quot;experiments/it's second&quot; 5 ";
-    let parts =
-        ["holds on 1,200 instances", ">violated<", "Figure 1: The main figure", replay, "<figure"];
+    let parts = [
+        "holds on 1,200 instances",
+        ">violated<",
+        "<code>greedy</code>",
+        "<figure",
+        replay,
+        "Figure 1: The main figure",
+    ];
     assert_in_order(&report.text("report.html"), &parts);
     assert_eq!(report.figures(), ["main"]);
     let rows = report.records("results.csv");

@@ -46,7 +46,7 @@ fn an_unproven_optimum_makes_each_statistic_a_range() {
         &["7.00–11.0", "4.00–5.00", "[−1.50, 11.5]", "1 failed run"],
     );
     assert_says(&report.text("tables/summary.tex"), &["7.00--11.0", r"\toprule", r"\bottomrule"]);
-    assert_says(&report.written.summary, &["7.00–11.0", "1 with a bracket, 1 failed"]);
+    assert_says(&report.written.summary, &["7.00–11.0"]);
 
     let quartiles = report.records("tables/ratio-distribution.csv");
     assert_numbers(
@@ -92,7 +92,7 @@ fn unfair_and_unguaranteed_runs_are_marked() {
     let report = experiment.report();
     assert_says(
         &report.written.summary,
-        &["srpt*", "0.800", "blocking†", "* Migrates", "† With β and γ"],
+        &["srpt*", "0.800", "blocking†", "* Migrates", "† Has runs whose β and γ"],
     );
     assert_says(&report.words("ratio-vs-epsilon"), &["srpt*", "blocking†", "β = 0"]);
     assert_eq!(report.records("tables/summary.csv")[0]["algorithm"], "srpt");

@@ -1,13 +1,21 @@
 //! The markers, lines, bands and whiskers of one series.
 
+use std::collections::BTreeMap;
+
 use crate::draw::{Canvas, Frame, Length, Look, Place, Rect, Stroke};
 use crate::statistics::Span;
 
-/// Markers any closer than this would hide the line, so some are skipped.
-const MARKER_SPACING: Length = 45;
+/// On a line of more points than this, markers are skipped to keep their distance.
+const CROWD: usize = 20;
+const MARKER_DISTANCE: Length = 135;
+/// A marker hides another that is no further away than this.
+const HIDING_DISTANCE: Length = 8;
 
+#[derive(Clone, Copy)]
 pub(super) struct Mark {
     pub(super) x: Length,
+    /// How far its marker stands beside the line.
+    pub(super) aside: Length,
     /// None where all runs failed. The line has a gap there.
     pub(super) value: Option<Span>,
     pub(super) interval: Option<Span>,
@@ -15,76 +23,114 @@ pub(super) struct Mark {
 }
 
 impl Mark {
-    fn place(&self, frame: &Frame, end: usize) -> Option<Place> {
-        Some((self.x, frame.y(self.value?.ends()[end])))
+    fn is_on_line(&self) -> bool {
+        self.value.is_some_and(|value| value.low.is_finite())
+    }
+
+    fn is_open(&self) -> bool {
+        self.value.is_some_and(|value| !value.is_exact())
+    }
+
+    fn marker_place(&self, frame: &Frame) -> Option<Place> {
+        Some((self.x + self.aside, frame.y(self.value?.low)))
     }
 }
 
-/// The runs of neighbouring marks that a line may join: those with a finite value.
-fn stretches(marks: &[Mark], joined: bool) -> impl Iterator<Item = &[Mark]> {
-    let breaks = |mark: &Mark| !mark.value.is_some_and(|value| value.low.is_finite());
-    marks.split(breaks).filter(move |stretch| joined && stretch.len() > 1)
+/// One series in one frame.
+pub(super) struct Curve {
+    pub(super) marks: Vec<Mark>,
+    /// Whether a line runs through the marks.
+    pub(super) joined: bool,
 }
 
-fn places(frame: &Frame, marks: &[Mark], end: usize) -> Vec<Place> {
-    marks.iter().filter_map(|mark| mark.place(frame, end)).collect()
-}
-
-/// Without a line through them, all marks are needed.
-fn spaced(marks: &[Mark], joined: bool) -> impl Iterator<Item = &Mark> {
-    let crowded = joined && marks.len() > 20;
-    let mut last = Length::MIN / 2;
-    marks.iter().filter(move |mark| {
-        let is_on_line = mark.value.is_some_and(|value| value.low.is_finite());
-        let keep = !crowded || !is_on_line || mark.x - last >= 3 * MARKER_SPACING;
-        last = if keep { mark.x } else { last };
-        keep
-    })
-}
-
-pub(super) fn bound(canvas: &Canvas, frame: &Frame, marks: &[Mark], joined: bool) {
-    for stretch in stretches(marks, joined) {
-        canvas.line(&places(frame, stretch, 0), stretch[0].look.bound_line());
+/// Sets markers that would hide each other side by side.
+pub(super) fn fan_out(curves: &mut [Curve], frame: &Frame) {
+    let mut columns = BTreeMap::<Length, Vec<(Length, &mut Mark)>>::new();
+    for mark in curves.iter_mut().flat_map(|curve| &mut curve.marks) {
+        if let Some((x, y)) = mark.marker_place(frame) {
+            columns.entry(x).or_default().push((y, mark));
+        }
     }
-    for mark in spaced(marks, joined) {
-        mark.place(frame, 0).into_iter().for_each(|place| mark.look.bound_marker(canvas, place));
-    }
-}
-
-/// From the lower ends to the upper ones, where they differ.
-pub(super) fn band(canvas: &Canvas, frame: &Frame, marks: &[Mark], joined: bool) {
-    let is_open = |mark: &&Mark| mark.value.is_some_and(|value| !value.is_exact());
-    for stretch in
-        stretches(marks, joined).filter(|stretch| stretch.iter().any(|mark| is_open(&mark)))
-    {
-        let outline: Vec<Place> = places(frame, stretch, 0)
-            .into_iter()
-            .chain(places(frame, stretch, 1).into_iter().rev())
-            .collect();
-        canvas.polygon(&outline, stretch[0].look.band());
-    }
-    for mark in spaced(marks, joined).filter(is_open) {
-        if let (Some((x, bottom)), Some((_, top))) = (mark.place(frame, 0), mark.place(frame, 1)) {
-            canvas.fill(Rect { left: x - 14, top, right: x + 14, bottom }, mark.look.band());
+    for column in columns.values_mut() {
+        column.sort_by_key(|&(y, _)| y);
+        for pile in column.chunk_by_mut(|(above, _), (below, _)| below - above <= HIDING_DISTANCE) {
+            let gaps = pile.len() as Length - 1;
+            let pitch = (120 / gaps.max(1)).min(36);
+            (0..)
+                .zip(pile)
+                .for_each(|(place, (_, mark))| mark.aside = pitch * (2 * place - gaps) / 2);
         }
     }
 }
 
-pub(super) fn values(canvas: &Canvas, frame: &Frame, marks: &[Mark], joined: bool) {
-    for stretch in stretches(marks, joined) {
-        canvas.line(&places(frame, stretch, 0), stretch[0].look.line());
+impl Curve {
+    /// The lower and the upper ends of each run of neighbouring marks that a line joins.
+    fn stretches(&self, frame: &Frame) -> impl Iterator<Item = [Vec<Place>; 2]> {
+        let ends = |marks: &[Mark]| {
+            [0, 1].map(|end| {
+                marks
+                    .iter()
+                    .filter_map(|mark| Some((mark.x, frame.y(mark.value?.ends()[end]))))
+                    .collect()
+            })
+        };
+        self.marks.split(|mark| !mark.is_on_line()).filter(|_| self.joined).map(ends)
     }
-    for mark in spaced(marks, joined) {
-        if let Some(ends) = mark.interval.map(Span::ends) {
-            whisker(
-                canvas,
-                mark.x,
-                ends.map(|end| frame.y(end)),
-                ends.map(|end| frame.shows(end)),
-                mark.look,
+
+    /// The marks that get a marker, with its place.
+    fn marked(&self, frame: &Frame) -> impl Iterator<Item = (&Mark, Place)> {
+        let crowded = self.joined && self.marks.len() > CROWD;
+        let mut last = Length::MIN / 2;
+        let spaced = self.marks.iter().filter(move |mark| {
+            let keep = !crowded || !mark.is_on_line() || mark.x - last >= MARKER_DISTANCE;
+            last = if keep { mark.x } else { last };
+            keep
+        });
+        spaced.filter_map(|mark| Some((mark, mark.marker_place(frame)?)))
+    }
+
+    fn look(&self) -> Look {
+        self.marks[0].look
+    }
+
+    pub(super) fn draw_as_bound(&self, canvas: &Canvas, frame: &Frame) {
+        self.stretches(frame).for_each(|[line, _]| canvas.line(&line, self.look().bound_line()));
+        self.marked(frame).for_each(|(mark, place)| mark.look.bound_marker(canvas, place));
+    }
+
+    /// From the lower ends to the upper ones, where they differ. A mark on its own gets a bar.
+    pub(super) fn draw_band(&self, canvas: &Canvas, frame: &Frame) {
+        let mut covered = Vec::new();
+        for [lower, upper] in
+            self.stretches(frame).filter(|[lower, upper]| lower.len() > 1 && lower != upper)
+        {
+            covered.extend(lower.iter().map(|&(x, _)| x));
+            canvas.polygon(
+                &lower.into_iter().chain(upper.into_iter().rev()).collect::<Vec<_>>(),
+                self.look().band(),
             );
         }
-        mark.place(frame, 0).into_iter().for_each(|place| mark.look.marker(canvas, place));
+        for (mark, (x, bottom)) in
+            self.marked(frame).filter(|(mark, _)| mark.is_open() && !covered.contains(&mark.x))
+        {
+            let top = mark.value.map_or(bottom, |value| frame.y(value.high));
+            canvas.fill(Rect { left: x - 16, top, right: x + 16, bottom }, mark.look.band());
+        }
+    }
+
+    pub(super) fn draw_line(&self, canvas: &Canvas, frame: &Frame) {
+        self.stretches(frame).for_each(|[line, _]| canvas.line(&line, self.look().line()));
+    }
+
+    pub(super) fn draw_markers(&self, canvas: &Canvas, frame: &Frame) {
+        for (mark, place) in self.marked(frame) {
+            if let Some(ends) = mark.interval.map(Span::ends) {
+                let (heights, capped) =
+                    (ends.map(|end| frame.y(end)), ends.map(|end| frame.shows(end)));
+                whisker(canvas, place.0, heights, capped, mark.look);
+            }
+            mark.look.marker(canvas, place);
+        }
     }
 }
 

@@ -13,7 +13,7 @@ use crate::Table;
 use crate::data::axis_title;
 use crate::draw::{Axis, Canvas, Frame, Length, Picture, Rect, Sheet, Text};
 use abscissa::Abscissa;
-use marks::Mark;
+use marks::{Curve, Mark};
 use strips::{STRIP_GAP, Shows, Strip, Strips};
 
 struct Lines<'a> {
@@ -100,38 +100,52 @@ impl Lines<'_> {
         }
     }
 
-    /// Bands and bounds go below all lines, and the first series lies on top.
+    /// Bands and bounds go below all lines, lines below all markers, and the first series on top.
     fn plot(&self, canvas: &Canvas, frame: &Frame, strip: &Strip, panel: usize) {
         let points: Vec<&Point> = self.figure.panel(panel).collect();
-        let lines: Vec<&[&Point]> = points.chunk_by(|a, b| a.series == b.series).collect();
-        let joined = self.abscissa.is_continuous();
-        let dodge = self.dodge(frame, strip, lines.len() as Length);
-        let marks = |index: usize, shows: Shows| -> Vec<Mark> {
-            let shift = dodge * (2 * index as Length + 1 - lines.len() as Length) / 2;
+        let series: Vec<&[&Point]> = points.chunk_by(|a, b| a.series == b.series).collect();
+        let curves = self.curves(frame, &series, strip.shows);
+        curves.iter().rev().for_each(|curve| curve.draw_band(canvas, frame));
+        if strip.has_bound() {
+            let bounds = self.curves(frame, &series, Shows::Bound);
+            bounds.iter().rev().for_each(|bound| bound.draw_as_bound(canvas, frame));
+        }
+        if strip.shows == Shows::Bound {
+            return;
+        }
+        for (curve, points) in curves.iter().zip(&series).rev() {
+            if !self.draw_fit(canvas, frame, points, strip.shows) {
+                curve.draw_line(canvas, frame);
+            }
+        }
+        curves.iter().rev().for_each(|curve| curve.draw_markers(canvas, frame));
+    }
+
+    fn curves(&self, frame: &Frame, series: &[&[&Point]], shows: Shows) -> Vec<Curve> {
+        let count = series.len() as Length;
+        let dodge = self.dodge(frame, shows, count);
+        let curve = |(place, points): (Length, &&[&Point])| {
             let mark = |point: &&Point| Mark {
-                x: frame.x(self.abscissa.position(point)) + shift,
+                x: frame.x(self.abscissa.position(point)) + dodge * (2 * place + 1 - count) / 2,
+                aside: 0,
                 value: shows.value(&point.summary),
                 interval: point.summary.interval.filter(|_| shows == Shows::Mean),
                 look: self.figure.look(point),
             };
-            lines[index].iter().map(mark).collect()
-        };
-        for index in (0..lines.len()).rev() {
-            if strip.has_bound() {
-                marks::bound(canvas, frame, &marks(index, Shows::Bound), joined);
+            Curve {
+                marks: points.iter().map(mark).collect(),
+                joined: self.abscissa.is_continuous(),
             }
-            marks::band(canvas, frame, &marks(index, strip.shows), joined);
-        }
-        for index in (0..lines.len()).rev().filter(|_| strip.shows != Shows::Bound) {
-            let is_fitted = self.draw_fit(canvas, frame, lines[index], strip.shows);
-            marks::values(canvas, frame, &marks(index, strip.shows), joined && !is_fitted);
-        }
+        };
+        let mut curves: Vec<Curve> = (0..).zip(series).map(curve).collect();
+        marks::fan_out(&mut curves, frame);
+        curves
     }
 
-    /// How far apart the series are set sideways, so that markers and whiskers hide no others.
-    fn dodge(&self, frame: &Frame, strip: &Strip, series: Length) -> Length {
+    /// How far apart whole series are set sideways, so that their whiskers hide no others.
+    fn dodge(&self, frame: &Frame, shows: Shows, series: Length) -> Length {
         let room = frame.rect.width() / self.abscissa.count() as Length / 2 / series;
-        match (self.abscissa.is_continuous(), strip.shows) {
+        match (self.abscissa.is_continuous(), shows) {
             (false, _) => room.min(80),
             (true, Shows::Mean) => room.min(16).min(90 / series),
             (true, _) => 0,

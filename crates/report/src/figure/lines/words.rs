@@ -1,7 +1,5 @@
 //! The legend, the notes and the caption of a line figure.
 
-use std::collections::HashMap;
-
 use slackline_results::Column;
 
 use super::strips::{Shows, Strip};
@@ -17,16 +15,6 @@ impl Lines<'_> {
     fn has_intervals(&self) -> bool {
         self.shows(Shows::Mean)
             && self.figure.points.iter().any(|point| point.summary.interval.is_some())
-    }
-
-    /// Whether one series' bound hides all the others.
-    fn bounds_coincide(&self) -> bool {
-        let mut first = HashMap::new();
-        let agrees = |point: &Point<'_>| {
-            let place = (point.panel, self.abscissa.position(point).to_bits());
-            point.summary.bound.is_some_and(|bound| *first.entry(place).or_insert(bound) == bound)
-        };
-        self.figure.points.iter().all(agrees) && first.len() < self.figure.points.len()
     }
 
     /// The series, and then the kinds of marks.
@@ -62,9 +50,6 @@ impl Lines<'_> {
         let pools_bounds = |point: &Point| self.figure.data.varies(&point.rows, &Column::Bound);
         if self.strips.all().any(Strip::has_bound) && self.figure.points.iter().any(pools_bounds) {
             notes.push("The bound is the largest of the pooled runs.".into());
-        }
-        if self.strips.all().any(Strip::has_bound) && self.bounds_coincide() {
-            notes.push("All series have the same bound.".into());
         }
         notes.extend(self.strips.notes().chain(self.abscissa.refusal()));
         notes.dedup();

@@ -1,6 +1,6 @@
 //! Round values for the ticks of an axis, as candidates from the densest to the sparsest.
 
-use crate::number::{plain, rounded, scientific};
+use crate::number::{parameter, plain, rounded, scientific};
 use crate::statistics::Span;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -76,13 +76,11 @@ fn in_decades(range: Span, mantissas: &[i64], stride: i32) -> impl Iterator<Item
         .filter(move |value| (range.low..=range.high).contains(value))
 }
 
-/// The grid's own values, if all of them are round.
+/// The grid's own values, if there is just one or all are round and short.
 pub(super) fn at_values(values: &[f64]) -> Option<Vec<Tick>> {
+    let is_short = |value: f64| value == 0.0 || (1e-3..1e5).contains(&value.abs());
     let is_round =
-        |&value: &f64| rounded(value, 2) == value || (value.fract() == 0.0 && value.abs() < 1e4);
-    let ticks = values.iter().map(|&value| Tick { value, label: plain(value) });
-    (values.len() == 1 || values.iter().all(is_round)).then(|| match values {
-        &[value] => vec![Tick { value, label: crate::number::parameter(value) }],
-        _ => ticks.collect(),
-    })
+        |&value: &f64| is_short(value) && (rounded(value, 2) == value || value.fract() == 0.0);
+    let ticks = values.iter().map(|&value| Tick { value, label: parameter(value) });
+    (values.len() == 1 || values.iter().all(is_round)).then(|| ticks.collect())
 }

@@ -1,16 +1,18 @@
 //! An axis for plotters that always has a range and round ticks, and a place for infinity.
 
+mod names;
+mod ticks;
+
 use std::ops::Range;
 
 use plotters::coord::ranged1d::{KeyPointHint, NoDefaultFormatting, Ranged, ValueFormatter};
 
-use super::ticks::{self, Tick};
 use super::{Length, Text};
 use crate::statistics::Span;
+use ticks::Tick;
 
 /// The space that infinity takes beyond the finite values.
 const INFINITY_LANE: Length = 110;
-const LONGEST_NAME: Length = 1300;
 
 /// How long an axis is, and which way it runs.
 #[derive(Clone, Copy, Debug)]
@@ -48,7 +50,10 @@ impl Axis {
     /// `log` says.
     pub(crate) fn around(values: &[f64], log: bool, room: Room) -> Self {
         let finite = || values.iter().copied().filter(|value| value.is_finite());
-        let range = Span::around(finite()).unwrap_or(Span::exact(1.0));
+        let mut range = Span::around(finite()).unwrap_or(Span::exact(1.0));
+        if range == Span::exact(0.0) {
+            range.high = 1.0;
+        }
         let infinite = values.contains(&f64::INFINITY);
         let lane = if infinite { f64::from(INFINITY_LANE) / room.length() } else { 0.0 };
         let mut axis = Self::unmarked(range, log && range.low > 0.0, room);
@@ -77,21 +82,6 @@ impl Axis {
             Some(ticks) => Self { ticks, ..axis },
             None => axis,
         }
-    }
-
-    /// An axis with the `names` at 0, 1, 2, …
-    pub(crate) fn of_names(names: &[String], room: Room) -> Self {
-        let mut axis =
-            Self::unmarked(Span { low: -0.5, high: names.len() as f64 - 0.5 }, false, room);
-        let tick = |(place, name): (usize, &String)| Tick {
-            value: place as f64,
-            label: Text::TICK.shortened(&name.replace(char::is_control, " "), LONGEST_NAME),
-        };
-        let all: Vec<Tick> = names.iter().enumerate().map(tick).collect();
-        axis.upright = matches!(room, Room::Across(_)) && !axis.fits(&all, Text::TICK.size / 3);
-        let stride = f64::from(Text::TICK.size) * 1.1 * names.len() as f64 / room.length();
-        axis.ticks = all.into_iter().step_by(stride.ceil().max(1.0) as usize).collect();
-        axis
     }
 
     /// An axis for a direction that has no meaning.
@@ -235,6 +225,16 @@ mod tests {
         let across = |values: &[f64]| labels(Axis::of_grid(values, true, Room::Across(1800)));
         assert_eq!(across(&[0.1, 0.25, 0.5, 1.0]), "0.1 0.25 0.5 1");
         assert_eq!(across(&[0.01, 0.0316, 0.1, 0.316, 1.0]), "0.01 0.03 0.1 0.3 1");
+    }
+
+    #[test]
+    fn of_crowded_numerals_the_roundest_are_labelled() {
+        let numerals =
+            ["0.01", "0.0178", "0.0316", "0.0562", "0.1", "0.178", "0.316", "0.562", "1"];
+        assert_eq!(
+            labels(Axis::of_numerals(&numerals.map(String::from), Room::Across(700))),
+            "0.01 0.1 1"
+        );
     }
 
     #[test]
