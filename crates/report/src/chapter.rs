@@ -6,9 +6,9 @@ use rayon::prelude::*;
 use slackline_model::text::quoted;
 use slackline_results::Column;
 
-use crate::data::Data;
+use crate::data::{Data, Source};
 use crate::figure::{Figure, Plan, Refusal, default_plans};
-use crate::findings::place_columns;
+
 use crate::folder::Folder;
 use crate::statistics::Summary;
 use crate::{ReportError, Table};
@@ -121,7 +121,9 @@ fn asked_plans(data: &Data) -> Vec<Result<Plan, String>> {
 /// In alphabetical order, so that an algorithm's look does not depend on the order of the rows.
 fn algorithms<'a>(all: &[Data<'a>]) -> Vec<&'a str> {
     let names = all.iter().flat_map(|data| {
-        data.settings(&data.all()).into_iter().map(|row| &*data.row(row).point.algorithm)
+        data.one_per(Source::Point, &data.all())
+            .into_iter()
+            .map(|row| &*data.row(row).point.algorithm)
     });
     names.collect::<std::collections::BTreeSet<_>>().into_iter().collect()
 }
@@ -139,9 +141,10 @@ fn overview(data: &Data) -> Table {
 }
 
 fn summary(data: &Data, name: String) -> Option<Table> {
-    let keys = [place_columns(data), vec![Column::Algorithm]].concat();
+    let keys = [data.place_columns.clone(), vec![Column::Algorithm]].concat();
     let table = || Table { name, ..ratios_by(data, &keys, "The ratio at each point of the grid.") };
-    (data.settings(&data.all()).len() <= MOST_SUMMARY_POINTS).then(table)
+    let points = data.results.rows.iter().filter(|row| row.repetition == 0).count();
+    (points <= MOST_SUMMARY_POINTS).then(table)
 }
 
 fn ratios_by(data: &Data, keys: &[Column], caption: &str) -> Table {

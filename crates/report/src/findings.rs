@@ -53,19 +53,12 @@ fn finished<'a>(
         .filter_map(|(index, row)| Some((index, row, row.outcome.as_ref().ok()?)))
 }
 
-/// The workload and the varying parameters of runs: "poisson, load = 2, ε = 0.1".
-pub(crate) fn place_columns(data: &Data) -> Vec<Column> {
-    let settings = data.settings(&data.all());
-    let axes = data.axes(&settings).into_iter().filter(|axis| data.varies(&settings, axis));
-    data.workload_columns().into_iter().chain(axes).collect()
-}
-
 /// Each algorithm's worst ratio, and where it occurs. The two kinds of optimum are kept apart.
 pub(crate) fn worst_by_algorithm(data: &Data) -> Table {
     let all = data.all();
     let mut keys = vec![Column::Algorithm];
     keys.extend(Some(Column::Migration).filter(|migration| data.varies(&all, migration)));
-    let mut place = place_columns(data);
+    let mut place = data.place_columns.clone();
     place.retain(|column| !keys.contains(column));
     let mut headings = Heading::of_keys(data, &keys);
     headings.extend(

@@ -5,7 +5,8 @@ use std::collections::{HashMap, HashSet};
 
 use slackline_results::Column;
 
-use super::{Cell, Data, RowIndex, place};
+use super::index::number_of;
+use super::{Cell, Data, RowIndex, Source};
 
 /// The rows that agree in some columns. There is at least one.
 pub(crate) struct Group<'a> {
@@ -13,18 +14,14 @@ pub(crate) struct Group<'a> {
     pub(crate) rows: Vec<RowIndex>,
 }
 
-/// Whether the column is the same in all repetitions of a workload at a point.
-pub(crate) fn is_setting(column: &Column) -> bool {
-    use Column::*;
-    matches!(column, Workload | Family | Parameter(_) | Algorithm | AlgorithmMigrates | Guaranteed)
-        || matches!(column, Epsilon | InverseEpsilon | Delta | DeltaFraction | DeltaEffective)
-        || matches!(column, InverseGap | Beta | Gamma | Machines | Migration | Bound)
-}
-
 /// Whether the column is empty in a failed run.
 pub(crate) fn is_outcome(column: &Column) -> bool {
-    use Column::*;
-    !is_setting(column) && !matches!(column, Row | Repetition | Status | Reason)
+    use Column::{Reason, Repetition, Row, Status};
+    Source::of(column) == Source::Run && !matches!(column, Row | Repetition | Status | Reason)
+}
+
+pub(crate) fn is_ratio(column: &Column) -> bool {
+    matches!(column, Column::Ratio | Column::RatioLower | Column::RatioUpper)
 }
 
 /// Whether an empty cell says only that the algorithm takes no such parameter.
@@ -35,27 +32,35 @@ pub(crate) fn is_optional(column: &Column) -> bool {
 impl<'a> Data<'a> {
     /// The groups in order: numbers ascend, and names keep the order of the experiment.
     pub(crate) fn group(&self, rows: &[RowIndex], columns: &[Column]) -> Vec<Group<'a>> {
-        let (mut places, mut members) = (HashMap::new(), Vec::<Vec<RowIndex>>::new());
-        let by_case = columns.iter().all(is_setting);
-        let mut place_of_case = vec![None; self.cases.len()];
+        let mut parts = Source::ALL.map(|source| self.numbering(source, columns));
+        let (mut numbers, mut groups) = (HashMap::new(), Vec::<Group>::new());
         for &row in rows {
-            let mut find = || place(&mut places, &mut members, self.key(row, columns), Vec::new);
-            let found = match by_case {
-                true => *place_of_case[self.case_of[row]].get_or_insert_with(find),
-                false => find(),
-            };
-            members[found].push(row);
-        }
-        let mut groups: Vec<Group> =
-            members.into_iter().map(|rows| Group { key: Vec::new(), rows }).collect();
-        for (key, found) in places {
-            groups[found].key = key;
+            let number = number_of(&mut numbers, parts.each_mut().map(|part| part(row)));
+            if number == groups.len() {
+                groups.push(Group { key: self.key(row, columns), rows: Vec::new() });
+            }
+            groups[number].rows.push(row);
         }
         sort(&mut groups);
         groups
     }
 
-    pub(crate) fn key(&self, row: RowIndex, columns: &[Column]) -> Vec<Cell<'a>> {
+    /// Numbers rows by their cells in those `columns` that come from `source`. It reads the cells
+    /// of each workload or point only once.
+    fn numbering(&self, source: Source, columns: &[Column]) -> impl FnMut(RowIndex) -> usize {
+        let columns: Vec<Column> =
+            columns.iter().filter(|column| Source::of(column) == source).cloned().collect();
+        let mut known = vec![None; if columns.is_empty() { 0 } else { self.index.count(source) }];
+        let mut numbers = HashMap::new();
+        move |row| {
+            let slot = known.get_mut(self.index.place(row, source));
+            slot.map_or(0, |slot| {
+                *slot.get_or_insert_with(|| number_of(&mut numbers, self.key(row, &columns)))
+            })
+        }
+    }
+
+    fn key(&self, row: RowIndex, columns: &[Column]) -> Vec<Cell<'a>> {
         columns.iter().map(|column| self.cell(row, column)).collect()
     }
 
@@ -77,15 +82,21 @@ impl<'a> Data<'a> {
         cells.next().is_some_and(|first| cells.any(|cell| cell != first))
     }
 
-    /// One row for each workload and point among `rows`: enough to ask about their settings.
-    pub(crate) fn settings(&self, rows: &[RowIndex]) -> Vec<RowIndex> {
-        let mut seen = vec![false; self.cases.len()];
-        let is_new = |&row: &RowIndex| !std::mem::replace(&mut seen[self.case_of[row]], true);
+    /// The first of `rows` for each workload or for each point: enough to ask about its columns.
+    pub(crate) fn one_per(&self, source: Source, rows: &[RowIndex]) -> Vec<RowIndex> {
+        let mut seen = vec![false; self.index.count(source)];
+        let is_new =
+            |&row: &RowIndex| !std::mem::replace(&mut seen[self.index.place(row, source)], true);
         rows.iter().copied().filter(is_new).collect()
     }
 
+    pub(crate) fn varying_axes(&self, rows: &[RowIndex]) -> Vec<Column> {
+        let points = self.one_per(Source::Point, rows);
+        self.axes(&points).into_iter().filter(|axis| self.varies(&points, axis)).collect()
+    }
+
     /// The axes of the grid. Of δ and δ/ε it is the one that `rows` have fewer values of.
-    pub(crate) fn axes(&self, rows: &[RowIndex]) -> [Column; 6] {
+    pub(super) fn axes(&self, rows: &[RowIndex]) -> [Column; 6] {
         let count = |column| self.levels(rows, column).len();
         let absolute = count(&Column::Delta) < count(&Column::DeltaFraction);
         let delta = if absolute { Column::Delta } else { Column::DeltaFraction };
@@ -104,9 +115,7 @@ impl<'a> Data<'a> {
     }
 
     pub(super) fn varied_keys(&self) -> HashMap<&'a str, Vec<Column>> {
-        let mut seen = vec![false; self.workloads.len()];
-        let mut rows = self.all();
-        rows.retain(|&row| !std::mem::replace(&mut seen[self.cases[self.case_of[row]].0], true));
+        let rows = self.one_per(Source::Workload, &self.all());
         let keys = || {
             let columns = self.columns.stored().map(|(_, column)| column);
             columns.filter(|column| matches!(column, Column::Family | Column::Parameter(_)))
@@ -123,8 +132,7 @@ fn sort(groups: &mut [Group]) {
     let mut ranks = HashMap::new();
     for (column, cell) in groups.iter().flat_map(|group| group.key.iter().enumerate()) {
         if let Cell::Text(text) = *cell {
-            let next = ranks.len();
-            ranks.entry((column, text)).or_insert(next);
+            number_of(&mut ranks, (column, text));
         }
     }
     groups.sort_by(|a, b| {

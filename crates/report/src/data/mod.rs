@@ -2,21 +2,23 @@
 
 mod cell;
 mod group;
+mod index;
 mod scope;
 mod words;
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::Arc;
 
-use slackline_model::{Rational, Value};
-use slackline_results::{Column, Columns, Measured, Point, Results, Row, Status, Workload};
+use slackline_results::{Column, Columns, Measured, Point, Results, Row, Status};
 
 pub(crate) use cell::Cell;
-pub(crate) use group::{Group, is_optional, is_outcome, is_setting};
+pub(crate) use group::{Group, is_optional, is_outcome, is_ratio};
+pub(crate) use index::Source;
 pub(crate) use words::{axis_title, symbol};
 
 use crate::statistics::Span;
+use index::Index;
 
 /// A row's place in [`Results::rows`].
 pub(crate) type RowIndex = usize;
@@ -24,67 +26,11 @@ pub(crate) type RowIndex = usize;
 pub(crate) struct Data<'a> {
     pub(crate) results: &'a Results,
     pub(crate) columns: Columns,
-    workloads: Vec<Parameters<'a>>,
-    points: Vec<Coordinates>,
-    /// Each pair of a workload and a point that occurs. Its rows differ only in the repetition.
-    cases: Vec<(usize, usize)>,
-    case_of: Vec<usize>,
+    /// The workload's name, and the keys and axes that vary: what tells where a run is.
+    pub(crate) place_columns: Vec<Column>,
+    index: Index<'a>,
     /// For each workload's name, the keys that take several values under it.
     varied: HashMap<&'a str, Vec<Column>>,
-}
-
-type Parameters<'a> = BTreeMap<&'a str, Cell<'a>>;
-
-/// A point's exact numbers as floats. Converting them for every row would take most of the time.
-struct Coordinates {
-    epsilon: f64,
-    inverse_epsilon: f64,
-    inverse_gap: Option<f64>,
-    delta: Option<f64>,
-    delta_fraction: Option<f64>,
-    delta_effective: Option<f64>,
-    beta: Option<f64>,
-    gamma: Option<f64>,
-}
-
-impl Coordinates {
-    fn of(point: &Point) -> Self {
-        let float = |number: &Option<Rational>| number.as_ref().map(Rational::to_f64);
-        Self {
-            epsilon: point.epsilon.to_f64(),
-            inverse_epsilon: point.epsilon.recip().to_f64(),
-            inverse_gap: point
-                .delta
-                .as_ref()
-                .map(|delta| (&point.epsilon / (&point.epsilon - delta)).to_f64()),
-            delta: float(&point.delta),
-            delta_fraction: point.delta.as_ref().map(|delta| (delta / &point.epsilon).to_f64()),
-            delta_effective: float(&point.delta_effective),
-            beta: float(&point.beta),
-            gamma: float(&point.gamma),
-        }
-    }
-}
-
-fn parameters(workload: &Workload) -> Parameters<'_> {
-    let cells = workload.parameters.iter().map(|(key, value)| match value {
-        Value::Number(number) => (key.as_str(), Some(number.to_f64()).into()),
-        Value::Text(text) => (key.as_str(), Cell::Text(text)),
-    });
-    cells.collect()
-}
-
-/// The place of `key`'s value in `list`, to which it is added when it is first seen.
-fn place<K: Hash + Eq, V>(
-    places: &mut HashMap<K, usize>,
-    list: &mut Vec<V>,
-    key: K,
-    value: impl FnOnce() -> V,
-) -> usize {
-    *places.entry(key).or_insert_with(|| {
-        list.push(value());
-        list.len() - 1
-    })
 }
 
 /// The columns that `rows` fill.
@@ -113,33 +59,21 @@ fn add_new<'a>(known: &mut Vec<&'a str>, names: impl Iterator<Item = &'a str>) {
 
 impl<'a> Data<'a> {
     pub(crate) fn new(results: &'a Results) -> Self {
-        let (mut workloads, mut points, mut cases) = (Vec::new(), Vec::new(), Vec::new());
-        let (mut workload_places, mut point_places) = (HashMap::new(), HashMap::new());
-        let mut case_places = HashMap::new();
-        let case_of = (results.rows.iter())
-            .map(|row| {
-                let (workload, point) = (Arc::as_ptr(&row.workload), Arc::as_ptr(&row.point));
-                place(&mut case_places, &mut cases, (workload, point), || {
-                    (
-                        place(&mut workload_places, &mut workloads, workload, || {
-                            parameters(&row.workload)
-                        }),
-                        place(&mut point_places, &mut points, point, || {
-                            Coordinates::of(&row.point)
-                        }),
-                    )
-                })
-            })
-            .collect();
-        let columns = columns_of(results.rows.iter());
-        let varied = HashMap::new();
-        let mut data = Self { results, columns, workloads, points, cases, case_of, varied };
+        let (columns, index) = (columns_of(results.rows.iter()), Index::new(&results.rows));
+        let mut data =
+            Self { results, columns, place_columns: Vec::new(), index, varied: HashMap::new() };
         data.varied = data.varied_keys();
+        data.place_columns = [data.workload_columns(), data.varying_axes(&data.all())].concat();
         data
     }
 
     pub(crate) fn all(&self) -> Vec<RowIndex> {
         (0..self.results.rows.len()).collect()
+    }
+
+    /// Those of `rows` that did not fail.
+    pub(crate) fn finished(&self, rows: &[RowIndex]) -> Vec<RowIndex> {
+        rows.iter().copied().filter(|&row| self.row(row).outcome.is_ok()).collect()
     }
 
     pub(crate) fn row(&self, index: RowIndex) -> &'a Row {
@@ -149,15 +83,17 @@ impl<'a> Data<'a> {
     /// A number that changes with any cell. It is comparable within one build only.
     pub(crate) fn fingerprint(&self) -> u64 {
         let mut hasher = DefaultHasher::new();
-        let settings = self.settings(&self.all());
+        let firsts = [Source::Workload, Source::Point]
+            .map(|source| (source, self.one_per(source, &self.all())));
         for (name, column) in self.columns.stored() {
             name.hash(&mut hasher);
-            for &row in settings.iter().filter(|_| is_setting(column)) {
-                self.cell(row, column).hash(&mut hasher);
+            for (_, rows) in firsts.iter().filter(|(source, _)| *source == Source::of(column)) {
+                rows.iter().for_each(|&row| self.cell(row, column).hash(&mut hasher));
             }
         }
-        for (row, case) in self.results.rows.iter().zip(&self.case_of) {
-            [*case, row.number, row.repetition].hash(&mut hasher);
+        for (index, row) in self.results.rows.iter().enumerate() {
+            let [workload, point, _] = Source::ALL.map(|source| self.index.place(index, source));
+            [workload, point, row.number, row.repetition].hash(&mut hasher);
             row.outcome
                 .as_ref()
                 .map(|run| [run.jobs, run.completed, run.late, run.opt_lower, run.opt_upper])
@@ -171,30 +107,33 @@ impl<'a> Data<'a> {
 
     /// What the workloads that have the key `key` set it to.
     pub(crate) fn parameter_values(&self, key: &str) -> impl Iterator<Item = Cell<'a>> {
-        self.workloads.iter().filter_map(move |parameters| parameters.get(key).copied())
+        self.index.workloads.iter().filter_map(move |parameters| parameters.get(key).copied())
     }
 
     /// The lower end, for a column that has two.
     pub(crate) fn cell(&self, index: RowIndex, column: &Column) -> Cell<'a> {
         let row = self.row(index);
-        let (workload, point) = self.cases[self.case_of[index]];
-        let at = &self.points[point];
+        let keys = || &self.index.workloads[self.index.place(index, Source::Workload)];
+        let at = || &self.index.points[self.index.place(index, Source::Point)];
         let number = |number: f64| Cell::from(Some(number));
         let measured = |read: &dyn Fn(&Measured) -> f64| row.outcome.as_ref().ok().map(read).into();
         match column {
             Column::Row => number(row.number as f64),
             Column::Workload => Cell::Text(&row.workload.name),
             Column::Family => Cell::Text(&row.workload.family),
-            Column::Parameter(key) => *self.workloads[workload].get(&**key).unwrap_or(&Cell::Empty),
+            Column::Parameter(key) => *keys().get(&**key).unwrap_or(&Cell::Empty),
             Column::Repetition => number(row.repetition as f64),
-            Column::Epsilon => number(at.epsilon),
-            Column::InverseEpsilon => number(at.inverse_epsilon),
-            Column::InverseGap => at.inverse_gap.into(),
-            Column::Delta => at.delta.into(),
-            Column::DeltaFraction => at.delta_fraction.into(),
-            Column::DeltaEffective => at.delta_effective.into(),
-            Column::Beta => at.beta.into(),
-            Column::Gamma => at.gamma.into(),
+            Column::Epsilon => number(at().epsilon),
+            Column::InverseEpsilon => number(row.point.epsilon.recip().to_f64()),
+            Column::InverseGap => {
+                let Point { epsilon, delta, .. } = &*row.point;
+                delta.as_ref().map(|delta| (epsilon / (epsilon - delta)).to_f64()).into()
+            }
+            Column::Delta => at().delta.into(),
+            Column::DeltaFraction => at().delta_fraction.into(),
+            Column::DeltaEffective => at().delta_effective.into(),
+            Column::Beta => at().beta.into(),
+            Column::Gamma => at().gamma.into(),
             Column::Machines => number(row.point.machines as f64),
             Column::Migration => Cell::Flag(row.point.migration),
             Column::Algorithm => Cell::Text(&row.point.algorithm),

@@ -2,7 +2,7 @@
 
 use slackline_results::Column;
 
-use super::{Cell, Data, Group, RowIndex, is_optional, symbol};
+use super::{Cell, Data, Group, RowIndex, Source, is_optional, symbol};
 use crate::number::counted;
 
 /// Phrases for the parameters that are not on display.
@@ -15,15 +15,17 @@ struct Scope {
 impl Data<'_> {
     /// Names every parameter of `rows` that the columns `shown` do not give away.
     pub(crate) fn scope(&self, rows: &[RowIndex], shown: &[Column]) -> Vec<String> {
-        let settings = self.settings(rows);
+        let [workloads, points] =
+            [Source::Workload, Source::Point].map(|source| self.one_per(source, rows));
         let mut scope = Scope::default();
         let mut columns = vec![Column::Algorithm, Column::Workload];
-        columns.extend(self.axes(&settings));
+        columns.extend(self.axes(&points));
         for column in columns.iter().filter(|column| !is_shown(column, shown)) {
-            self.classify(&settings, column, &mut scope);
+            let rows = if *column == Column::Workload { &workloads } else { &points };
+            self.classify(rows, column, &mut scope);
         }
         for key in self.workload_axes().iter().filter(|key| !shown.contains(key)) {
-            let mut having = settings.clone();
+            let mut having = workloads.clone();
             having.retain(|&row| self.is_varied(row, key) && self.cell(row, key) != Cell::Empty);
             self.classify(&having, key, &mut scope);
         }
@@ -73,7 +75,7 @@ impl Data<'_> {
             if keys.is_empty() { name } else { format!("{name} ({})", keys.join("; ")) }
         };
         let workloads: Vec<String> = self
-            .group(&self.settings(rows), &[Column::Workload])
+            .group(&self.one_per(Source::Workload, rows), &[Column::Workload])
             .into_iter()
             .map(describe)
             .collect();
@@ -86,7 +88,7 @@ impl Data<'_> {
 
     /// Counts the runs among `rows` that failed, and those of the experiment that are missing.
     pub(crate) fn gaps(&self, rows: &[RowIndex]) -> Vec<String> {
-        let failed = rows.iter().filter(|&&row| self.row(row).outcome.is_err()).count();
+        let failed = rows.len() - self.finished(rows).len();
         let missing = self.results.missing;
         let failed = (failed > 0).then(|| format!("Left out: {}.", counted(failed, "failed run")));
         let missing = (missing > 0)

@@ -1,9 +1,9 @@
 //! The values of the single runs, as one box plot for each series.
 
 use super::Refusal;
+use super::arrangement::{Arrangement, Point};
 use super::box_plot::{self, Sample};
 use super::scale::{self, Rule};
-use super::series::{Arrangement, Point};
 use crate::Table;
 use crate::data::symbol;
 use crate::draw::{Axis, Frame, Length, Picture, Rect, Room, Sheet};

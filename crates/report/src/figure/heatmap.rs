@@ -4,8 +4,8 @@ use plotters::style::{RGBColor, WHITE};
 use slackline_results::Statistic;
 
 use super::Refusal;
+use super::arrangement::{Arrangement, Point};
 use super::scale::{self, Rule};
-use super::series::{Arrangement, Point};
 use crate::data::{Cell, axis_title};
 use crate::draw::look::{ALARM, INK, ramp};
 use crate::draw::{Align, Axis, Canvas, Frame, Length, Picture, Rect, Room, Sheet, Stroke, Text};

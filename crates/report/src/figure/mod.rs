@@ -1,13 +1,15 @@
 //! Figures: which ones are drawn, and one file for each kind.
 
+mod arrangement;
 mod box_plot;
 mod defaults;
 mod distribution;
+mod filter;
 mod heatmap;
 mod lines;
+mod notes;
 mod plan;
 mod scale;
-mod series;
 
 use slackline_results::FigureKind;
 
@@ -42,7 +44,7 @@ impl From<ReportError> for Refusal {
 impl Figure {
     /// `algorithms` are those of the whole report, so that each looks the same in all figures.
     pub(crate) fn draw(data: &Data, plan: &Plan, algorithms: &[&str]) -> Result<Self, Refusal> {
-        let arrangement = series::Arrangement::new(data, plan, algorithms)?;
+        let arrangement = arrangement::Arrangement::new(data, plan, algorithms)?;
         let (picture, table, explanation) = match plan.spec.kind {
             FigureKind::Lines => lines::draw(&arrangement)?,
             FigureKind::Heatmap => heatmap::draw(&arrangement)?,

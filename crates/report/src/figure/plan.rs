@@ -1,11 +1,9 @@
 //! A `[[figure]]` with its defaults filled in and its filter applied.
 
-use slackline_model::Rational;
-use slackline_results::{Column, FigureKind, FigureSize, FigureSpec, FilterValue, Statistic};
+use slackline_results::{Column, FigureKind, FigureSize, FigureSpec, Statistic};
 
-use super::Refusal;
-use crate::data::{Cell, Data, RowIndex, is_outcome, is_setting, symbol};
-use crate::number;
+use super::{Refusal, filter};
+use crate::data::{Cell, Data, RowIndex, is_ratio, symbol};
 
 #[derive(Clone)]
 pub(crate) struct Plan {
@@ -40,68 +38,53 @@ impl Plan {
                 (or(&spec.value, Column::Ratio)?, axes)
             }
         };
-        let (mut rows, mut conditions) = (data.all(), Vec::new());
+        let mut plan =
+            Self { spec: spec.clone(), measure, ..Self::of_ratios(spec.kind, axes, data.all()) };
         for (name, wanted) in &spec.filter {
             let column = column(name)?;
-            rows = filtered(data, &rows, &column, wanted)?;
-            if !is_setting(&column)
-                || matches!(column, Column::Guaranteed | Column::AlgorithmMigrates)
-            {
-                conditions.push(format!("{} = {}", symbol(&column), alternatives(wanted)));
-            }
+            plan.rows = filter::apply(data, &plan.rows, &column, wanted)?;
+            plan.conditions.extend(filter::condition(&column, wanted));
         }
-        let (series, panels) = (spec.series.as_ref().map(list), spec.panels.as_ref().map(list));
-        let plan = Self::arranged(
-            data,
-            spec.clone(),
-            measure,
-            axes,
-            rows,
-            series.transpose()?,
-            panels.transpose()?,
-        );
-        Ok(Self { conditions, ..plan })
+        let [series, panels] = [&spec.series, &spec.panels].map(|names| names.as_ref().map(list));
+        Ok(plan.arranged(data, series.transpose()?, panels.transpose()?))
     }
 
-    /// Without `series`, each algorithm is one. Without `panels`, each workload has one.
+    /// A plan that has yet to be [`arranged`](Self::arranged).
+    pub(super) fn of_ratios(kind: FigureKind, axes: Vec<Column>, rows: Vec<RowIndex>) -> Self {
+        let mut spec = FigureSpec::default();
+        spec.kind = kind;
+        let (name, series, panels, conditions) = Default::default();
+        Self { name, spec, measure: Column::Ratio, axes, series, panels, rows, conditions }
+    }
+
+    /// Gives the plan its name, series and panels. By default each algorithm is a series, and
+    /// panels keep apart the workloads, and the algorithms and optima that are still mixed.
     pub(super) fn arranged(
+        mut self,
         data: &Data,
-        spec: FigureSpec,
-        measure: Column,
-        axes: Vec<Column>,
-        rows: Vec<RowIndex>,
         series: Option<Vec<Column>>,
         panels: Option<Vec<Column>>,
     ) -> Self {
-        let is_heatmap = spec.kind == FigureKind::Heatmap;
-        let placed =
-            |column| axes.contains(column) || panels.iter().flatten().any(|own| own == column);
-        let by_algorithm = !is_heatmap && !placed(&Column::Algorithm);
-        let series = series
-            .unwrap_or_else(|| by_algorithm.then_some(Column::Algorithm).into_iter().collect());
-        let panels = panels.unwrap_or_else(|| {
-            let shown = [&axes[..], &series].concat();
-            let mut panels = data.workload_columns();
-            panels.extend(is_heatmap.then_some(Column::Algorithm));
-            let is_job_count =
-                |column: &Column| matches!(column, Column::Parameter(key) if &**key == "jobs");
-            panels.retain(|column| {
-                !(shown.contains(column) || is_job_count(column) && shown.contains(&Column::Jobs))
-            });
-            panels
-        });
-        let mut plan = Self {
-            name: String::new(),
-            spec,
-            measure,
-            axes,
-            series,
-            panels,
-            rows,
-            conditions: Vec::new(),
-        };
-        plan.name = plan.spec.name.clone().unwrap_or_else(|| plan.usual_name(data));
-        plan
+        self.name = self.spec.name.clone().unwrap_or_else(|| self.usual_name(data));
+        let needs_panels = panels.is_none();
+        self.panels = panels.unwrap_or_default();
+        let has_series = self.spec.kind != FigureKind::Heatmap && !self.shows(&Column::Algorithm);
+        self.series =
+            series.unwrap_or_else(|| Vec::from_iter(has_series.then_some(Column::Algorithm)));
+        if needs_panels {
+            let mixed = [Column::Algorithm, Column::Migration]
+                .into_iter()
+                .filter(|column| data.varies(&self.rows, column));
+            let panels = data.workload_columns().into_iter().chain(mixed);
+            self.panels = panels.filter(|column| !self.shows(column)).collect();
+        }
+        self
+    }
+
+    /// The number of jobs shows a workload's key `jobs` as well.
+    fn shows(&self, column: &Column) -> bool {
+        let is_job_count = matches!(column, Column::Parameter(key) if &**key == "jobs");
+        self.keys().iter().any(|key| key == column || (is_job_count && *key == Column::Jobs))
     }
 
     fn usual_name(&self, data: &Data) -> String {
@@ -144,7 +127,7 @@ impl Plan {
     }
 
     pub(super) fn is_ratio(&self) -> bool {
-        matches!(self.measure, Column::Ratio | Column::RatioLower | Column::RatioUpper)
+        is_ratio(&self.measure)
     }
 
     pub(super) fn has_fixed_height(&self) -> bool {
@@ -155,49 +138,4 @@ impl Plan {
     pub(super) fn keys(&self) -> Vec<Column> {
         [&self.panels[..], &self.series, &self.axes].concat()
     }
-}
-
-/// A failed run passes any condition on numbers that it lacks, so that it is still counted.
-fn filtered(
-    data: &Data,
-    rows: &[RowIndex],
-    column: &Column,
-    wanted: &[FilterValue],
-) -> Result<Vec<RowIndex>, Refusal> {
-    let cells: Vec<Cell> = wanted.iter().flat_map(readings).collect();
-    let unknown = |row| is_outcome(column) && data.row(row).outcome.is_err();
-    let passes = |&row: &RowIndex| cells.contains(&data.cell(row, column)) || unknown(row);
-    let kept: Vec<RowIndex> = rows.iter().copied().filter(passes).collect();
-    if kept.is_empty() && !rows.is_empty() {
-        let (name, present) = (data.columns.name(column), data.listed(rows, column));
-        let wanted = alternatives(wanted);
-        return Err(Refusal(format!(
-            "its filter leaves no runs: none has {name} = {wanted}, only {present}"
-        )));
-    }
-    Ok(kept)
-}
-
-/// The cells that a filter's value stands for.
-fn readings(value: &FilterValue) -> Vec<Cell<'_>> {
-    match value {
-        FilterValue::Flag(flag) => {
-            vec![Cell::Flag(*flag), Cell::Number(f64::from(u8::from(*flag)))]
-        }
-        FilterValue::Number(number) => vec![Cell::Number(*number)],
-        FilterValue::Text(text) => {
-            let number = text.parse().ok().map(|number: Rational| Cell::Number(number.to_f64()));
-            let empty = (text == "none").then_some(Cell::Empty);
-            [Some(Cell::Text(text)), number, empty].into_iter().flatten().collect()
-        }
-    }
-}
-
-fn alternatives(values: &[FilterValue]) -> String {
-    let shown = values.iter().map(|value| match value {
-        FilterValue::Flag(flag) => flag.to_string(),
-        FilterValue::Number(value) => number::parameter(*value),
-        FilterValue::Text(text) => text.clone(),
-    });
-    if values.is_empty() { "[]".into() } else { shown.collect::<Vec<_>>().join(" or ") }
 }

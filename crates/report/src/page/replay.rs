@@ -6,7 +6,7 @@ use slackline_results::{Column, Row};
 
 use super::html::{element, wrap};
 use crate::data::{Data, RowIndex};
-use crate::findings::place_columns;
+
 use crate::number::{self, count, counted};
 use crate::statistics::{Span, Summary};
 
@@ -39,9 +39,8 @@ pub(super) fn worst(data: &Data, folder: &str) -> String {
     let mut room = USUAL_LENGTH.saturating_sub(seen.len());
     let mut has_room = || room.checked_sub(1).map(|left| room = left).is_some();
     let chosen = worst.iter().zip(firsts).filter(|&(_, first)| first || has_room());
-    let place = place_columns(data);
-    let items: String =
-        chosen.map(|(&row, _)| wrap("li", &instance(data, row, &place, folder))).collect();
+
+    let items: String = chosen.map(|(&row, _)| wrap("li", &instance(data, row, folder))).collect();
     if items.is_empty() {
         element("p", "No run has finished.")
     } else {
@@ -50,7 +49,7 @@ pub(super) fn worst(data: &Data, folder: &str) -> String {
 }
 
 /// One run in words, and the commands that replay it.
-pub(super) fn instance(data: &Data, index: RowIndex, place: &[Column], folder: &str) -> String {
+pub(super) fn instance(data: &Data, index: RowIndex, folder: &str) -> String {
     let row = data.row(index);
     let name = data.marked(row.point.algorithm.clone(), &[index]);
     let (title, outcome) = match &row.outcome {
@@ -75,7 +74,7 @@ pub(super) fn instance(data: &Data, index: RowIndex, place: &[Column], folder: &
     let description = format!(
         "Row {}: {}, repetition {}. {outcome}",
         row.number,
-        data.label(index, place),
+        data.label(index, &data.place_columns),
         row.repetition
     );
     wrap("p", &(element("strong", &title) + &element("span", &description)))

@@ -4,7 +4,7 @@ use super::figures::Gallery;
 use super::html::{captioned, element, link, prose, wrap};
 use super::replay;
 use crate::chapter::Chapter;
-use crate::findings::place_columns;
+
 use crate::{Outcome, Verdict};
 
 fn badge(outcome: Outcome) -> String {
@@ -48,6 +48,6 @@ fn counterexample(verdict: &Verdict, chapters: &[Chapter]) -> Option<String> {
         .map(|chapter| chapter.data)
         .find(|data| data.results.name == *experiment)?;
     let row = data.results.rows.iter().position(|row| row.number == *number)?;
-    let instance = replay::instance(data, row, &place_columns(data), &replay::folder_of(data));
+    let instance = replay::instance(data, row, &replay::folder_of(data));
     Some(wrap("ul class=\"instances\"", &wrap("li", &instance)))
 }

@@ -3,7 +3,7 @@
 use slackline_results::Column;
 
 use super::{Entry, Heading, Table};
-use crate::data::{Cell, Data, RowIndex, symbol};
+use crate::data::{Cell, Data, RowIndex, is_ratio, symbol};
 use crate::statistics::Summary;
 
 impl Heading {
@@ -39,7 +39,7 @@ impl Table {
         measure: &Column,
         groups: impl Iterator<Item = (&'r [RowIndex], Summary)>,
     ) -> Self {
-        let is_ratio = matches!(measure, Column::Ratio | Column::RatioLower | Column::RatioUpper);
+        let is_ratio = is_ratio(measure);
         let name = symbol(measure);
         let mut headings = Heading::of_keys(data, keys);
         headings.extend([

@@ -102,6 +102,29 @@ fn if_all_runs_failed_the_report_says_so_and_why() {
 }
 
 #[test]
+fn a_grid_point_whose_runs_all_failed_is_shown_as_failed_and_not_pooled() {
+    let mut experiment = grid();
+    for row in experiment
+        .0
+        .rows
+        .iter_mut()
+        .filter(|row| row.point.machines == 1 || row.point.epsilon == 1.into())
+    {
+        row.outcome = Err("lost".into());
+    }
+    let report = experiment.report();
+    assert_says(
+        &report.words("ratio-heatmap"),
+        &["failed failed", "Fixed: blocking, m = 2", "Left out: 12 failed runs"],
+    );
+    let table = report.records("tables/ratio-vs-machines.csv");
+    assert_eq!(
+        ["machines", "runs", "failed", "max_lower"].map(|key| &*table[0][key]),
+        ["1", "0", "3", ""]
+    );
+}
+
+#[test]
 fn names_stay_text_in_every_format() {
     let mut experiment = Experiment::new();
     experiment.0.name = "<b>".into();

@@ -2,8 +2,8 @@
 
 use crate::data::Cell;
 use crate::draw::{Axis, Length, Room};
+use crate::figure::arrangement::{Arrangement, Point};
 use crate::figure::scale::{self, Rule};
-use crate::figure::series::{Arrangement, Point};
 
 pub(super) struct Abscissa<'a> {
     levels: Vec<Cell<'a>>,

@@ -3,7 +3,7 @@
 use super::Lines;
 use super::strips::{Shows, Strip};
 use crate::draw::{Canvas, Frame};
-use crate::figure::series::Point;
+use crate::figure::arrangement::Point;
 use crate::statistics::{PowerLaw, Span};
 
 impl Lines<'_> {

@@ -8,7 +8,7 @@ mod strips;
 mod words;
 
 use super::Refusal;
-use super::series::{Arrangement, Point};
+use super::arrangement::{Arrangement, Point};
 use crate::Table;
 use crate::data::axis_title;
 use crate::draw::{Axis, Canvas, Frame, Length, Picture, Rect, Sheet, Text};

@@ -3,8 +3,8 @@
 use slackline_results::Statistic;
 
 use crate::draw::{Axis, Length, Room};
+use crate::figure::arrangement::Arrangement;
 use crate::figure::scale::{self, Rule, finite_range};
-use crate::figure::series::Arrangement;
 use crate::statistics::{Span, Summary};
 
 pub(super) const STRIP_GAP: Length = 75;

@@ -5,7 +5,7 @@ use slackline_results::Column;
 use super::strips::{Shows, Strip};
 use super::{Lines, marks};
 use crate::draw::{Key, Look};
-use crate::figure::series::Point;
+use crate::figure::arrangement::Point;
 
 impl Lines<'_> {
     fn shows(&self, what: Shows) -> bool {

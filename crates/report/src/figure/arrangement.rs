@@ -4,10 +4,9 @@ use slackline_results::Column;
 
 use super::{Plan, Refusal};
 use crate::data::{Cell, Data, Group, RowIndex, is_outcome, symbol};
-use crate::draw::{Look, Sheet};
-use crate::number::{count, counted};
+use crate::draw::Look;
+use crate::number::count;
 use crate::statistics::Summary;
-use crate::table::Table;
 
 const MOST_PANELS: usize = 24;
 const MOST_SERIES: usize = 48;
@@ -76,20 +75,10 @@ impl<'a> Arrangement<'a> {
         };
         let groups = within(data.group(&rows, &plan.keys()), MOST_POINTS, "points")?;
         let points = groups.into_iter().map(point).collect();
-        let label = |group: &Group, columns: &[Column]| {
-            let label = data.label(group.rows[0], columns);
-            let is_marked = [Column::Algorithm, Column::Beta, Column::Gamma]
-                .iter()
-                .any(|own| columns.contains(own));
-            if is_marked { data.marked(label, &group.rows) } else { label }
-        };
-        let headings = panels.iter().map(|panel| label(panel, &plan.panels)).collect();
-        let looks = looks(data, &series, algorithms);
-        let series = series
-            .iter()
-            .zip(looks)
-            .map(|(group, look)| Series { label: label(group, &plan.series), look });
-        Ok(Self { data, plan, headings, series: series.collect(), points, rows, algorithms })
+        let headings = panels.iter().map(|panel| label(data, panel, &plan.panels)).collect();
+        let named = |(group, look)| Series { label: label(data, group, &plan.series), look };
+        let series = series.iter().zip(looks(data, &series, algorithms)).map(named).collect();
+        Ok(Self { data, plan, headings, series, points, rows, algorithms })
     }
 
     /// Where nothing else tells the series apart, a panel's only algorithm gives the look.
@@ -107,85 +96,21 @@ impl<'a> Arrangement<'a> {
     pub(super) fn has_unproven(&self) -> bool {
         self.points.iter().any(|point| point.summary.unproven > 0)
     }
-
-    /// "Runs per point: 20.", for `mark` = "point".
-    pub(super) fn runs_per(&self, mark: &str) -> String {
-        let runs = || self.points.iter().map(|point| point.summary.runs).filter(|&runs| runs > 0);
-        let (fewest, most) = (runs().min().unwrap_or(0), runs().max().unwrap_or(0));
-        let from = if fewest < most { format!("{} to ", count(fewest)) } else { String::new() };
-        format!("Runs per {mark}: {from}{}.", count(most))
-    }
-
-    /// What is fixed, pooled and filtered, then `own`, then the footnotes.
-    fn notes(&self, own: Vec<String>) -> Vec<String> {
-        let Self { data, plan, rows, .. } = self;
-        let mut notes = data.scope(rows, &plan.keys());
-        notes.extend(
-            (!plan.conditions.is_empty())
-                .then(|| format!("Only {}.", plan.conditions.join(" and "))),
-        );
-        let finished = plan.rows.iter().filter(|&&row| data.row(row).outcome.is_ok()).count();
-        let lacking = finished - self.points.iter().map(|point| point.summary.runs).sum::<usize>();
-        notes.extend(
-            (lacking > 0)
-                .then(|| format!("Not shown: {} without a value here.", counted(lacking, "run"))),
-        );
-        notes.extend(own);
-        let is_infinite =
-            |point: &Point| point.summary.max.is_some_and(|max| max.high.is_infinite());
-        if plan.is_ratio() && self.points.iter().any(is_infinite) {
-            notes.push("∞: the algorithm completed no job.".into());
-        }
-        notes.extend(data.footnotes(rows));
-        notes
-    }
-
-    /// A sheet with this figure's size, title, headings and notes.
-    pub(super) fn sheet(&self, own_notes: Vec<String>) -> Sheet {
-        let (size, title) = (self.plan.spec.size, self.plan.spec.title.clone());
-        Sheet {
-            size,
-            title,
-            headings: self.headings.clone(),
-            notes: self.notes(own_notes),
-            warnings: self.data.gaps(&self.plan.rows),
-            ..Sheet::default()
-        }
-    }
-
-    /// The statistics of every point.
-    pub(super) fn table(&self) -> Table {
-        let groups = self.points.iter().map(|point| (&point.rows[..], point.summary.clone()));
-        self.annotated(Table::of_summaries(
-            self.data,
-            &self.plan.keys(),
-            &self.plan.measure,
-            groups,
-        ))
-    }
-
-    pub(super) fn annotated(&self, table: Table) -> Table {
-        let notes = [self.notes(table.notes.clone()), self.data.gaps(&self.plan.rows)].concat();
-        Table { notes, ..table }
-    }
 }
 
 /// Without the rows that have no value on an axis, and the failed ones that cannot be sorted in.
 fn placed_rows(data: &Data, plan: &Plan) -> Result<Vec<RowIndex>, Refusal> {
     let by_outcome = plan.keys().iter().any(is_outcome);
     let is_finished = |&row: &RowIndex| data.row(row).outcome.is_ok();
-    let needed = || {
-        plan.axes.iter().filter(|&axis| {
-            plan.axes.len() == 1 || !matches!(axis, Column::Delta | Column::DeltaFraction)
-        })
+    // A heat map has a row for commitment upon admission; a line has no place for it.
+    let needs_value = |axis: &&Column| {
+        plan.axes.len() == 1 || !matches!(axis, Column::Delta | Column::DeltaFraction)
     };
+    let needed = || plan.axes.iter().filter(needs_value);
     let has_place = |&row: &RowIndex| {
-        let has = |column| data.cell(row, column) != Cell::Empty;
-        if is_finished(&row) {
-            needed().all(has) && data.span(row, &plan.measure).is_some()
-        } else {
-            !by_outcome && needed().all(has)
-        }
+        let fits =
+            if is_finished(&row) { data.span(row, &plan.measure).is_some() } else { !by_outcome };
+        fits && needed().all(|axis| data.cell(row, axis) != Cell::Empty)
     };
     let rows: Vec<RowIndex> = plan.rows.iter().copied().filter(has_place).collect();
     if rows.iter().any(is_finished) {
@@ -199,6 +124,13 @@ fn placed_rows(data: &Data, plan: &Plan) -> Result<Vec<RowIndex>, Refusal> {
         let names: Vec<String> = needed().chain([&plan.measure]).map(symbol).collect();
         format!("none of its runs has a number for {}", names.join(" and "))
     }))
+}
+
+/// The footnote marks go where the algorithm or its constants are named.
+fn label(data: &Data, group: &Group, columns: &[Column]) -> String {
+    let label = data.label(group.rows[0], columns);
+    let is_marked = |column| matches!(column, &Column::Algorithm | &Column::Beta | &Column::Gamma);
+    if columns.iter().any(is_marked) { data.marked(label, &group.rows) } else { label }
 }
 
 fn only_algorithm<'a>(data: &Data<'a>, rows: &[RowIndex]) -> Option<&'a str> {
