@@ -7,9 +7,11 @@ pub(crate) fn rounded(value: f64, digits: usize) -> f64 {
     format!("{value:.*e}", digits - 1).parse().unwrap_or(value)
 }
 
-/// A parameter as it was written: 0.25, 200, 1/3.
+/// A parameter as it would be written: 0.25, 200, 1/3, 1/32.
 pub(crate) fn parameter(value: f64) -> String {
-    let is_short = rounded(value, 12) == value || value.fract() == 0.0;
+    let is_reciprocal = value.recip().fract() == 0.0 && value > 1e-3;
+    let digits = if is_reciprocal { 3 } else { 12 };
+    let is_short = rounded(value, digits) == value || value.fract() == 0.0;
     let as_fraction = |denominator: u32| {
         let numerator = (value * f64::from(denominator)).round();
         (numerator / f64::from(denominator) == value).then(|| format!("{numerator}/{denominator}"))
@@ -104,6 +106,7 @@ mod tests {
 
     #[test]
     fn parameters_read_as_they_were_written() {
+        assert_eq!([0.125, 0.03125].map(parameter), ["0.125", "1/32"]);
         let written = [0.1, 200.0, 1.0 / 3.0, 1e-6, 2.5e12, -0.5, 0.999999].map(parameter);
         assert_eq!(written, ["0.1", "200", "1/3", "10⁻⁶", "2.5×10¹²", "−0.5", "0.999999"]);
     }
