@@ -77,7 +77,9 @@ fn the_script_runs_the_missing_work_whatever_the_names() {
 
 #[test]
 fn without_sbatch_the_message_says_so() {
-    let finished = without_slurm(Folder::new().write("test.toml", SMALL), &["test.toml"]);
+    let folder = Folder::new();
+    let finished = without_slurm(folder.write("test.toml", SMALL), &["test.toml"]);
     assert_eq!(finished.status, Some(2));
     assert!(finished.stderr.contains("cannot run `sbatch`"), "{}", finished.stderr);
+    assert!(folder.ok("report out/test").contains("32 remaining"));
 }

@@ -5,6 +5,7 @@ mod solving;
 mod worker;
 
 use std::path::Path;
+use std::sync::Barrier;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
@@ -62,13 +63,14 @@ impl Experiment {
         let runs = tasks.iter().map(|task| task.points.len()).sum();
         let progress = Progress::new(self.name(), runs, options.progress);
         progress.tick();
-        let worker = Worker::new(self, &before.ledger, &journal, &progress);
-        work_through(&tasks, &worker, options.threads, || {
+        let now_and_then = || {
             progress.tick();
             journal.sync()
-        })?;
+        };
+        let worker = Worker::new(self, &before.ledger, &journal, &progress);
+        work_through(&tasks, worker, options.threads, now_and_then)?;
         journal.sync()?;
-        drop(worker);
+        // The journal is read again, with what other shards have added; make room for it.
         drop((progress, tasks, before));
         Ok(self.load(dir)?)
     }
@@ -77,7 +79,7 @@ impl Experiment {
 /// Runs the tasks until all are done or the journal fails, and calls `now_and_then` meanwhile.
 fn work_through(
     tasks: &[Task],
-    worker: &Worker,
+    worker: Worker,
     threads: usize,
     now_and_then: impl Fn() -> Result<(), SweepError>,
 ) -> Result<(), SweepError> {
@@ -85,13 +87,13 @@ fn work_through(
     let pool = pool.map_err(|error| {
         SweepError::Refused(format!("cannot start {threads} threads ({error}); lower --threads"))
     })?;
-    let next = AtomicUsize::new(0);
-    let (sender, outcomes) = mpsc::channel();
+    let (next, all_started) = (&AtomicUsize::new(0), &Barrier::new(pool.current_num_threads()));
+    let (worker, (sender, outcomes)) = (&worker, mpsc::channel());
     // Tasks come from a queue and not from a parallel iterator: a thread that waits within a task
     // must not steal a second one, which may wait for the first.
     pool.in_place_scope(|scope| {
-        let next = &next;
         scope.spawn_broadcast(move |_, _| {
+            all_started.wait();
             let mut queue = std::iter::from_fn(|| tasks.get(next.fetch_add(1, Relaxed)));
             let _ = sender.send(queue.try_for_each(|task| worker.finish(task)));
         });

@@ -92,9 +92,11 @@ impl<'a> Worker<'a> {
         let mut work = Work::left(grid, self.ledger, task, problem.key);
         if grid.plan.audit && work.optima.contains(&false) {
             // The audit must be of the optimum that the row will show.
-            work.runs = grid.runs(task).collect();
+            let is_due =
+                |point: &usize| work.runs.binary_search(point).is_ok() || self.is_audited(*point);
+            work.runs = grid.runs(task).filter(is_due).collect();
         }
-        let audited = (grid.plan.audit && !work.runs.is_empty())
+        let audited = (work.runs.iter().any(|&point| self.is_audited(point)))
             .then(|| self.optimum_for_audit(problem))
             .transpose()?;
         let optimum = audited.as_ref().and_then(|cell| cell.get()?.as_ref());
@@ -107,6 +109,12 @@ impl<'a> Worker<'a> {
             }
         })?;
         self.solve_each(problem, &work.optima, optimum)
+    }
+
+    /// Whether the run at `point` may need the optimum's schedule. Each blocking variant has a δ′.
+    fn is_audited(&self, point: usize) -> bool {
+        let plan = &self.experiment.grid.plan;
+        plan.audit && plan.points[point].delta_effective.is_some()
     }
 
     fn run(

@@ -1,12 +1,13 @@
 //! What a sweep runs, what it shares, and what a fault costs.
 
+use std::fs;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
 use slackline_model::{Commitment, InputError, Instance, Job, Piece, Schedule};
 use slackline_online::{Algorithm, JobId, Machines, OnlineAlgorithm, Promise, Setting};
 use slackline_results::Status;
-use slackline_sweep::{Options, Shard};
+use slackline_sweep::{Folder, Options, Shard};
 use slackline_workload::{Family, Generated, Request};
 
 use crate::support::{Lab, SMALL, measured};
@@ -111,6 +112,9 @@ fn the_audit_adds_columns_to_the_blocking_algorithm_only() {
         assert_eq!(names, if audited { slackline_online::AUDIT_COLUMNS } else { &[] });
     }
     assert_eq!(lab.records(), [8, 32, 8]);
+    // An algorithm that is not audited needs no optimum solved again.
+    lab.run(&format!("audit = true\n{}", SMALL.replace("greedy", "edf")));
+    assert_eq!(lab.records(), [8, 48, 8]);
 }
 
 #[test]
@@ -120,20 +124,15 @@ fn with_no_time_to_solve_the_optimum_still_counts_every_schedule_seen() {
         optimum = { time_limit = '1ns', migration = [false, true] }\n\
         workload = [{ family = 'poisson', jobs = 3000 }, { family = 'starvation', rounds = 2 }]";
     let rows = Lab::new().rows(text);
-    for same_instance in rows.chunk_by(|a, b| a.workload == b.workload).take(1) {
-        for row in same_instance {
-            let counts = |other: &&_| counts_for(other, row);
-            let seen = same_instance.iter().filter(counts).map(|other| measured(other).completed);
-            assert!(measured(row).opt_lower >= seen.max().unwrap());
-        }
+    let poisson = &rows[..6];
+    for row in poisson {
+        let seen =
+            poisson.iter().filter(|run| row.point.migration || !run.point.algorithm_migrates);
+        assert!(seen.map(measured).all(|run| run.completed <= measured(row).opt_lower));
     }
     assert_eq!(rows[0].status(), Status::Bracket);
     assert!(measured(&rows[1]).opt_lower >= measured(&rows[0]).opt_lower);
     assert!(measured(rows.last().unwrap()).ratio_lower() > 20.0);
-}
-
-fn counts_for(run: &slackline_results::Row, optimum: &slackline_results::Row) -> bool {
-    optimum.point.migration || !run.point.algorithm_migrates
 }
 
 #[test]
@@ -156,6 +155,25 @@ fn a_panicking_algorithm_costs_its_own_runs_and_is_tried_again() {
     broken.store(false, Relaxed);
     assert_eq!(lab.run(&text).tally(Shard::ALL).done, 32);
     assert_eq!(lab.records(), [8, 32, 8]);
+}
+
+#[test]
+fn only_the_results_of_a_users_own_code_are_tied_to_the_program() {
+    let (mut lab, own_family) = with_family(|_| one_job(1));
+    lab.algorithms.register(Algorithm::new("idle", |_| Idle { panics: false }));
+    let text = own_family.replace("greedy", "idle") + "[[workload]]\nfamily = 'poisson'\njobs = 3";
+    lab.run(&text);
+    // A program without them can still read the folder, and write the built-in instances.
+    let (folder, plain) = (Folder::open(&lab.out()).unwrap(), Lab::new());
+    assert_eq!(folder.tally(Shard::ALL).done, 64);
+    assert!(folder.instance(64, &plain.algorithms, &plain.families).is_ok());
+
+    let manifest = fs::read_to_string(lab.path("out/sweep.json")).unwrap();
+    let checksum = &manifest.split_once("program=").unwrap().1[..32];
+    fs::write(lab.path("out/sweep.json"), manifest.replace(checksum, "rebuilt")).unwrap();
+    let kept = Folder::open(&lab.out()).unwrap().results().rows;
+    assert_eq!(kept.len(), 16);
+    assert!(kept.iter().all(|row| row.workload.name == "poisson" && row.point.algorithm != "idle"));
 }
 
 #[test]
