@@ -76,6 +76,6 @@ fn against_witness(generated: &Generated, request: &Request) -> Result<String, F
          The ratio is at least {}.",
         describe(request.setting),
         request.algorithm.name(),
-        ratio_text(offline, online, f64::floor)
+        ratio_text(offline.max(online), online, f64::floor)
     ))
 }

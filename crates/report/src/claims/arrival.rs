@@ -41,10 +41,8 @@ pub(super) fn judge(evidence: &Evidence) -> Verdict {
         .filter(|(before, runs)| worst_ratio(runs).high <= before.low)
         .map(|(_, runs)| runs[0]);
     let always_rises = steps().all(|(before, runs)| worst_ratio(runs).low > before.high);
-    verdict.decide(
-        if always_rises { curves.iter().map(|curve| curve.len()).sum() } else { 0 },
-        stalled,
-    );
+    let games = curves.iter().flat_map(|curve| curve.iter()).map(|(_, runs)| runs[0]);
+    verdict.decide(games.filter(|_| always_rises), stalled);
     verdict.finding = format!(
         "At ε = {} and m = {machines}, the ratio of `greedy` goes from {} with {fewest} waves to {} with {}.{}",
         epsilon.to_decimal(),

@@ -1,6 +1,6 @@
 //! The runs that claims are judged on, and the ways to select and group them.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use slackline_model::{Instance, Job, Rational};
 use slackline_results::{Measured, Point, Results, Row};
@@ -39,6 +39,12 @@ impl Run<'_> {
         self.point
             .bound
             .is_some_and(|bound| self.measured.jobs as f64 > bound && self.ratio().high <= bound)
+    }
+
+    /// Whether it has too few jobs to exceed its bound, whatever the algorithm does with them.
+    pub(super) fn is_too_small(&self) -> bool {
+        self.point.bound.is_some_and(|bound| self.measured.jobs as f64 <= bound)
+            && !self.exceeds_its_bound()
     }
 
     /// The ratio's lower end, as a share of the bound.
@@ -141,6 +147,18 @@ pub(super) fn grouped<'a, K: Ord>(runs: &[Run<'a>], key: impl Fn(&Run<'a>) -> K)
         groups.entry(key(run)).or_default().push(*run);
     }
     groups
+}
+
+/// How many different instances the runs were made on. Rows do not name theirs, so those that
+/// agree in origin, size and optimum count as one. That can only make the number too small.
+pub(super) fn instances<'a>(runs: impl IntoIterator<Item = Run<'a>>) -> usize {
+    let mut by_optimum = [BTreeSet::new(), BTreeSet::new()];
+    for Run { row, point, measured, .. } in runs {
+        let origin = (&row.workload.family, &row.workload.parameters, row.repetition);
+        let content = (&point.epsilon, point.machines, measured.jobs, measured.opt_lower);
+        by_optimum[usize::from(point.migration)].insert((origin, content));
+    }
+    by_optimum[0].len().max(by_optimum[1].len())
 }
 
 /// The run with the largest `measure`.

@@ -13,20 +13,29 @@ fn crossing(points: &[(f64, f64)]) -> Option<f64> {
     Some((x0 - y0 * (x1 - x0) / (y1 - y0)).exp())
 }
 
-/// What the search found at the least ε that it tried, beside the curves.
+/// What the search found, beside the curves.
 fn beside_the_search(evidence: &Evidence) -> Option<String> {
     let found = evidence.select(|run| run.row.workload.family == "search" && run.is_basic());
-    let (epsilon, runs) = grouped(&found, |run| &run.point.epsilon).pop_first()?;
-    let compared =
-        grouped(&runs, |run| &*run.point.algorithm).into_iter().filter_map(|(algorithm, runs)| {
-            let curve = worst_ratio(evidence.over_epsilon(algorithm).get(epsilon)?);
-            Some(format!("{} against {} for `{algorithm}`", span(worst_ratio(&runs)), span(curve)))
-        });
-    Some(format!(
-        "The curves leave out `search`, which runs at only a few ε. At ε = {} it finds {}.",
-        epsilon.to_decimal(),
-        compared.collect::<Vec<_>>().join(", ")
-    ))
+    let sentences = grouped(&found, |run| &run.point.epsilon).into_iter().map(|(epsilon, runs)| {
+        let compared = grouped(&runs, |run| &*run.point.algorithm).into_iter().filter_map(
+            |(algorithm, runs)| {
+                let curve = worst_ratio(evidence.over_epsilon(algorithm).get(epsilon)?);
+                Some(format!(
+                    "{} against {} for `{algorithm}`",
+                    span(worst_ratio(&runs)),
+                    span(curve)
+                ))
+            },
+        );
+        format!(
+            " At ε = {} it finds {}.",
+            epsilon.to_decimal(),
+            compared.collect::<Vec<_>>().join(", ")
+        )
+    });
+    let sentences: String = sentences.collect();
+    (!found.is_empty())
+        .then(|| format!("The curves leave out `search`, which runs at only a few ε.{sentences}"))
 }
 
 pub(super) fn judge(evidence: &Evidence) -> Verdict {
@@ -52,18 +61,19 @@ pub(super) fn judge(evidence: &Evidence) -> Verdict {
         (epsilon.to_f64(), worst_ratio(runs).low / worst_ratio(&theirs[epsilon]).low)
     });
     let is_ahead = worst_ratio(hardest).high < worst_ratio(&theirs[least]).low;
-    let instances =
-        if is_ahead { ours.values().chain(theirs.values()).map(Vec::len).sum() } else { 0 };
-    verdict.decide(
-        instances,
-        largest(hardest, |run| run.ratio().low).filter(|_| our_exponent >= their_exponent),
-    );
+    let points = ours
+        .values()
+        .chain(theirs.values())
+        .filter_map(|runs| largest(runs, |run| run.ratio().low));
+    let steeper =
+        largest(hardest, |run| run.ratio().low).filter(|_| our_exponent >= their_exponent);
+    verdict.decide(points.filter(|_| is_ahead), steeper);
     verdict.finding = format!(
-        "Each on its worst input, the fitted exponent of 1/ε is {our_exponent:.2} for `blocking` and \
+        "Each on the adversary built against it, the fitted exponent of 1/ε is {our_exponent:.2} for `blocking` and \
          {their_exponent:.2} for `region-committed`. {} At ε = {} their ratios are {} and {}.",
         match crossing(&quotients.collect::<Vec<_>>()) {
             Some(epsilon) => format!(
-                "They cross near ε = {}, and `blocking` is better below that.",
+                "They cross near ε = {}, and `blocking` is lower below that.",
                 measure(epsilon)
             ),
             None => "They do not cross over to `blocking` in this range.".into(),
@@ -77,8 +87,7 @@ pub(super) fn judge(evidence: &Evidence) -> Verdict {
             .map(|runs| runs.map(|runs: &Vec<Run>| worst_ratio(runs)).into());
         [parameter(epsilon)].into_iter().chain(ratios).collect()
     });
-    let caption =
-        "The worst ratio found for each algorithm on one machine. Only region does not commit.";
+    let caption = "Each algorithm on the adversary built against it, on one machine. Only region does not commit.";
     verdict.table = Some(Table::new(
         "worst-inputs",
         caption,

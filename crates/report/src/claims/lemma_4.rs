@@ -14,7 +14,8 @@ pub(super) fn judge(evidence: &Evidence) -> Verdict {
     if runs.is_empty() {
         return verdict;
     }
-    verdict.decide(runs.len(), runs.iter().copied().filter(|&run| violations(&[run]) > 0));
+    verdict
+        .decide(runs.iter().copied(), runs.iter().copied().filter(|&run| violations(&[run]) > 0));
     verdict.finding = format!(
         "Of {} intervals, {} were extended by a late child. The longest reached {} of (1 + 2δ)p; {} \
          were too long and {} not nested.",
@@ -35,8 +36,7 @@ pub(super) fn judge(evidence: &Evidence) -> Verdict {
             violations(&runs).into(),
         ]
     });
-    let titles =
-        ["algorithm", "instances", "intervals", "extended", "splits", "longest", "violations"];
+    let titles = ["algorithm", "runs", "intervals", "extended", "splits", "longest", "violations"];
     let caption = "Lemma 4: scheduling intervals, and the longest as a share of (1 + 2δ)p.";
     verdict.table = Some(Table::new("lemma-4", caption, &titles, rows.collect()));
     verdict

@@ -1,4 +1,4 @@
-use super::evidence::{Evidence, Run, grouped, maximum, total};
+use super::evidence::{Evidence, Run, grouped, instances, maximum, total};
 use crate::number::{count, counted, measure};
 use crate::{Table, Verdict};
 
@@ -20,7 +20,7 @@ pub(super) fn judge(evidence: &Evidence) -> Verdict {
     if runs.is_empty() {
         return verdict;
     }
-    verdict.decide(runs.len(), runs.iter().copied().filter(violates));
+    verdict.decide(runs.iter().copied(), runs.iter().copied().filter(violates));
     verdict.finding = format!(
         "Of {} jobs, {} waited below the threshold. The lemma failed for {} of the {} jobs that \
          only the best offline schedule completes, over all ζ₁ ≤ r ≤ ζ₂. A machine had at most \
@@ -42,14 +42,8 @@ pub(super) fn judge(evidence: &Evidence) -> Verdict {
             maximum(&runs, "intervals_per_job").into(),
         ]
     });
-    let titles = [
-        "algorithm",
-        "instances",
-        "left waiting",
-        "jobs tested",
-        "lemma failed",
-        "intervals per job",
-    ];
+    let titles =
+        ["algorithm", "runs", "left waiting", "jobs tested", "lemma failed", "intervals per job"];
     let caption =
         "Lemma 6 and Facts 8 to 10: the threshold, rebuilt from the intervals of each run.";
     verdict.table = Some(Table::new("lemma-6", caption, &titles, rows.collect()));
@@ -59,16 +53,16 @@ pub(super) fn judge(evidence: &Evidence) -> Verdict {
 fn before_the_release(evidence: &Evidence, runs: &[Run]) -> Option<String> {
     let affected: Vec<Run> =
         runs.iter().copied().filter(|run| run.extra("lemma_6_before_release") > 0.0).collect();
-    let theorem = match affected.iter().filter(|run| run.exceeds_its_bound()).count() {
-        0 => "none of them exceeded its bound".into(),
-        exceeding => format!("{} of them exceeded its bound", count(exceeding)),
+    let theorem = match affected.iter().any(Run::exceeds_its_bound) {
+        false => "and no run on these instances exceeded its bound",
+        true => "but a run on these instances exceeded its bound",
     };
     (!affected.is_empty()).then(|| {
         format!(
-            "The lemma does not state that x is released by ζ₂, but its proof needs it. Without that it fails \
-             on {}: take ζ₁ = ζ₂ before x's release, and Y empty. {} Theorem 7 uses the lemma \
-             only for released jobs, and {theorem}.",
-            counted(affected.len(), "instance"),
+            "The lemma has a hypothesis that it does not state: x is released by ζ₂. Without it, it \
+             fails on {}, with ζ₁ = ζ₂ before x's release and Y empty. {} The proof of Theorem 7 \
+             meets that hypothesis, {theorem}.",
+            counted(instances(affected.iter().copied()), "instance"),
             evidence.smallest(&affected)
         )
     })

@@ -17,7 +17,7 @@ use slackline_model::Instance;
 use slackline_results::Results;
 
 use crate::{Outcome, Verdict};
-use evidence::{Evidence, Run};
+use evidence::{Evidence, Run, instances};
 
 /// Judges every claim. `instance_of` gives the instance behind an experiment's row, for remarks.
 pub fn verdicts(
@@ -56,11 +56,15 @@ impl Verdict {
         }
     }
 
-    /// Violated by the smallest of `violating`, and otherwise held on `instances`, if there are any.
-    fn decide<'a>(&mut self, instances: usize, violating: impl IntoIterator<Item = Run<'a>>) {
+    /// Violated by the smallest of `violating`, and otherwise held on the instances of `tested`.
+    fn decide<'a>(
+        &mut self,
+        tested: impl IntoIterator<Item = Run<'a>>,
+        violating: impl IntoIterator<Item = Run<'a>>,
+    ) {
         let smallest = violating.into_iter().min_by_key(|run| run.measured.jobs);
         self.counterexample = smallest.map(|run| (run.experiment.into(), run.row.number));
-        self.outcome = match (smallest, instances) {
+        self.outcome = match (smallest, instances(tested)) {
             (Some(_), _) => Outcome::Violated,
             (None, 0) => Outcome::NotDecided,
             (None, instances) => Outcome::Holds { instances },

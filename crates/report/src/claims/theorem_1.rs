@@ -4,10 +4,10 @@
 use slackline_model::Rational;
 
 use super::evidence::{
-    Evidence, Groups, Run, exponent, grouped, is_adversarial, largest, parameter, worst_ratio,
-    worst_ratio_exponent,
+    Evidence, Groups, Run, exponent, grouped, instances, is_adversarial, largest, parameter,
+    worst_ratio, worst_ratio_exponent,
 };
-use crate::number::{measure, percent, span};
+use crate::number::{counted, measure, percent, span};
 use crate::table::Entry;
 use crate::{Outcome, Table, Verdict};
 
@@ -34,8 +34,15 @@ fn conclude<K>(
     (name, titles): (&str, &[&str]),
     keys: impl Fn(&K) -> Vec<Entry>,
 ) {
-    let tested = runs.iter().filter(|run| run.tests_its_bound()).count();
+    let tested = runs.iter().copied().filter(Run::tests_its_bound);
     verdict.decide(tested, runs.iter().copied().filter(Run::exceeds_its_bound));
+    let small = instances(runs.iter().copied().filter(Run::is_too_small));
+    if small > 0 {
+        verdict.remarks.push(format!(
+            "Counted apart: {} with too few jobs to violate the bound.",
+            counted(small, "instance")
+        ));
+    }
     let rows = groups.iter().map(|(key, runs)| {
         let family = largest(runs, |run| run.ratio().low).map(|run| &*run.row.workload.family);
         [
@@ -153,7 +160,7 @@ pub(super) fn over_delta(evidence: &Evidence) -> Verdict {
 
 pub(super) fn over_machines(evidence: &Evidence) -> Verdict {
     let statement =
-        "Its ratio does not grow with the number of machines, with or without migration.";
+        "Its ratio has a bound that does not depend on m, also against an optimum that migrates.";
     let mut verdict = Verdict::open("Theorem 1, over m", statement, &["machines"]);
     let runs = evidence.select(|run| of_blocking(run) && run.point.delta.is_none());
     let mut groups = attacked(&runs, |run| (&run.point.epsilon, run.point.machines));
@@ -172,5 +179,11 @@ pub(super) fn over_machines(evidence: &Evidence) -> Verdict {
         format!("the worst ratio is {} and {}.", at(&curve[0]), at(&curve[curve.len() - 1]))
     });
     find(&mut verdict, &sentences);
+    let migratory =
+        instances(parallel.into_iter().filter(|run| run.point.migration && run.tests_its_bound()));
+    verdict.finding += &format!(
+        " The bound against the migratory optimum was tested on {}.",
+        counted(migratory, "instance")
+    );
     verdict
 }

@@ -27,7 +27,7 @@ pub(super) fn judge(evidence: &Evidence) -> Verdict {
     let above_bound =
         evidence.select(|run| run.point.algorithm == "region" && run.exceeds_its_bound());
     let forced = complete.iter().filter(|run| run.ratio().low >= forced_ratio(&run.point.epsilon));
-    verdict.decide(forced.count(), escaped.chain(above_bound));
+    verdict.decide(forced.copied(), escaped.chain(above_bound));
 
     let by_algorithm = grouped(&complete, |run| &*run.point.algorithm);
     let exponents = by_algorithm
@@ -62,18 +62,24 @@ pub(super) fn judge(evidence: &Evidence) -> Verdict {
     verdict
 }
 
+/// Each algorithm is on the adversary that was built against it, so this compares those too.
 fn cost_of_commitment(evidence: &Evidence) -> Option<String> {
-    let (with, without) = (evidence.over_epsilon("blocking"), evidence.over_epsilon("region"));
-    let factors = with.iter().filter_map(|(epsilon, runs)| {
-        Some(worst_ratio(runs).low / worst_ratio(without.get(epsilon)?).low)
-    });
-    let Span { low, high } = Span::around(factors)?;
+    let without = evidence.over_epsilon("region");
+    let factors = |algorithm| {
+        let with = evidence.over_epsilon(algorithm);
+        let factors = with.iter().filter_map(|(epsilon, runs)| {
+            Some(worst_ratio(runs).low / worst_ratio(without.get(epsilon)?).low)
+        });
+        Span::around(factors)
+            .map(|Span { low, high }| format!("{} to {}", measure(low), measure(high)))
+    };
     Some(format!(
-        " Commitment costs a factor of {} to {}: that is the worst ratio found for `blocking` over \
-         the worst for `region`, whose own exponent is {:.2}.",
-        measure(low),
-        measure(high),
-        worst_ratio_exponent(&without)?
+        " On its own adversary, `region`, which does not commit, has the exponent {:.2}. On theirs, \
+         `blocking` has {} times its ratio{}.",
+        worst_ratio_exponent(&without)?,
+        factors("blocking")?,
+        factors("blocking-tuned")
+            .map_or(String::new(), |range| format!(", and `blocking-tuned` {range} times")),
     ))
 }
 

@@ -59,17 +59,24 @@ pub(super) fn judge(evidence: &Evidence) -> Verdict {
     };
 
     let within = |pair: &Pair, end: f64| end <= bound(pair.run.point.machines);
-    let holding = pairs.iter().filter(|pair| within(pair, pair.gain.high)).count();
+    // Either optimum completes at least m jobs, or all.
+    let (large, small): (Vec<&Pair>, Vec<&Pair>) = pairs.iter().partition(|pair| {
+        !within(pair, pair.run.measured.jobs as f64 / pair.run.point.machines as f64)
+    });
+    let holding: Vec<Run> =
+        large.iter().filter(|pair| within(pair, pair.gain.high)).map(|pair| pair.run).collect();
     let violating: Vec<Run> =
         pairs.iter().filter(|pair| !within(pair, pair.gain.low)).map(|pair| pair.run).collect();
     verdict.finding = format!(
         "Migration is known to help on {} of {}. The largest factor was {}, for m = {machines}, \
-         against a bound of {}. Counted apart: {} whose brackets straddle the bound.",
+         against a bound of {}. Counted apart: {} with too few jobs to violate it, and {} whose \
+         brackets straddle it.",
         count(pairs.iter().filter(|pair| pair.gain.low > 1.0).count()),
         counted(pairs.len(), "instance"),
         span(largest_gain(closest)),
         measure(bound(machines)),
-        count(pairs.len() - holding - violating.len()),
+        count(small.len()),
+        count((large.len() - holding.len()).saturating_sub(violating.len())),
     );
     verdict.decide(holding, violating);
     let rows = by_machines.iter().map(|(&machines, pairs)| {

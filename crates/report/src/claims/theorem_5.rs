@@ -1,6 +1,6 @@
 use slackline_model::Violation;
 
-use super::evidence::{Evidence, Run, admitted, grouped, maximum, total};
+use super::evidence::{Evidence, Run, admitted, grouped, instances, maximum, total};
 use crate::number::{count, counted, percent};
 use crate::{Outcome, Table, Verdict};
 
@@ -14,7 +14,7 @@ pub(super) fn judge(evidence: &Evidence) -> Verdict {
     let (runs, control) = (evidence.audited(), evidence.select(|run| !run.point.guaranteed));
     let overdue =
         runs.iter().copied().filter(|run| run.extra("overdue") > 0.0 || run.measured.late > 0);
-    verdict.decide(runs.len(), overdue);
+    verdict.decide(runs.iter().copied(), overdue);
     if !runs.is_empty() {
         verdict.finding = format!(
             "Of {} admitted jobs, {} finished after a + (1 + δ)p. In the closest call a job waited \
@@ -68,7 +68,7 @@ fn overlapping_periods(evidence: &Evidence, runs: &[Run]) -> Option<String> {
             "The proof takes the blocking periods of one job's children to be disjoint. On {} two \
              of them overlap: a late grandchild extends one child's interval and so moves its \
              period, but not its siblings'. {} {theorem}",
-            counted(affected.len(), "instance"),
+            counted(instances(affected.iter().copied()), "instance"),
             evidence.smallest(&affected)
         )
     })
@@ -88,7 +88,7 @@ fn table(runs: &[Run]) -> Table {
         ]
     });
     let titles =
-        ["algorithm", "inequality (1)", "instances", "admitted", "longest wait", "overdue", "late"];
+        ["algorithm", "inequality (1)", "runs", "admitted", "longest wait", "overdue", "late"];
     let caption = "Theorem 5: the longest wait in units of δp, and the jobs that finished after \
         a + (1 + δ)p (overdue) or after their deadlines (late).";
     Table::new("theorem-5", caption, &titles, rows.collect())

@@ -1,18 +1,16 @@
-use super::evidence::{Evidence, Run, grouped, largest};
+use super::evidence::{Evidence, Run, grouped, instances, largest};
 use crate::number::{count, measure, percent, span};
 use crate::{Table, Verdict};
 
-fn is_too_small(run: &Run) -> bool {
-    run.point.bound.is_some_and(|bound| run.measured.jobs as f64 <= bound)
-        && !run.exceeds_its_bound()
-}
-
-/// How many runs hold, are too small to violate the bound, straddle it, and violate it.
+/// How many instances hold, are too small to violate the bound, straddle it, and violate it.
 fn tally(runs: &[Run]) -> [usize; 4] {
-    let number = |test: fn(&Run) -> bool| runs.iter().filter(|run| test(run)).count();
-    let (holding, small) = (number(|run| run.tests_its_bound()), number(is_too_small));
-    let violating = number(|run| run.exceeds_its_bound());
-    [holding, small, runs.len() - holding - small - violating, violating]
+    let tests: [fn(&Run) -> bool; 4] = [
+        |run| run.tests_its_bound(),
+        |run| run.is_too_small(),
+        |run| !(run.tests_its_bound() || run.is_too_small() || run.exceeds_its_bound()),
+        |run| run.exceeds_its_bound(),
+    ];
+    tests.map(|test| instances(runs.iter().copied().filter(test)))
 }
 
 pub(super) fn judge(evidence: &Evidence) -> Verdict {
@@ -26,8 +24,11 @@ pub(super) fn judge(evidence: &Evidence) -> Verdict {
     let Some(closest) = largest(&runs, Run::share_of_bound) else {
         return verdict;
     };
-    let [holding, small, straddling, _] = tally(&runs);
-    verdict.decide(holding, runs.iter().copied().filter(Run::exceeds_its_bound));
+    let [_, small, straddling, _] = tally(&runs);
+    verdict.decide(
+        runs.iter().copied().filter(Run::tests_its_bound),
+        runs.iter().copied().filter(Run::exceeds_its_bound),
+    );
     verdict.finding = format!(
         "The closest was {} on {} at ε = {} and m = {}: a ratio of {}, or {} of its bound {}. \
          Counted apart: {} instances with too few jobs to violate the bound, and {} whose bracket \

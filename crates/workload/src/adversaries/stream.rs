@@ -112,6 +112,11 @@ impl Streams {
                 }
             }
         }
-        Ok(Generated::from(jobs.finish(1)?).with_witness(witness))
+        let mut generated = Generated::from(jobs.finish(1)?);
+        if witness.is_empty() {
+            let warning = "with this much slack no job expires while the algorithm turns it down, so the adversary has none to add";
+            generated.warnings.push(warning.into());
+        }
+        Ok(generated.with_witness(witness))
     }
 }

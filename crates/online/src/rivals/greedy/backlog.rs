@@ -12,11 +12,18 @@ pub(super) struct Backlog {
     blocks: BTreeMap<Ticks, Ticks>,
     as_of: Ticks,
     busy_until: Ticks,
+    /// The last refusal's deadline, and the free time before it, which can only shrink. It spares
+    /// a run of like jobs the walk over all blocks.
+    known_free: (Ticks, Ticks),
 }
 
 impl Backlog {
     pub(super) fn accept(&mut self, job: &Job) -> bool {
         self.work_until(job.release);
+        let (until, free) = self.known_free;
+        if job.processing > free + (job.deadline - until).max(0) {
+            return false;
+        }
         // Gather free time backwards from the deadline, into one block `start..end`.
         let (mut start, mut end, mut needed) = (job.deadline, job.deadline, job.processing);
         for (&block_start, &block_end) in self.blocks.range(..=job.deadline).rev() {
@@ -28,6 +35,7 @@ impl Backlog {
         }
         start -= needed;
         if start < job.release {
+            self.known_free = (job.deadline, job.processing - (job.release - start));
             return false;
         }
         self.blocks.extract_if(start..=job.deadline, |_, _| true).for_each(drop);
