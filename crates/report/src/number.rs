@@ -24,7 +24,7 @@ pub(crate) fn parameter(value: f64) -> String {
 
 /// All digits, and powers of ten for what would need many zeros.
 pub(crate) fn plain(value: f64) -> String {
-    let text = if value.is_infinite() {
+    let text = if !value.is_finite() {
         value.to_string().replace("inf", "∞")
     } else if value != 0.0 && !(1e-4..1e9).contains(&value.abs()) {
         return scientific(value);

@@ -71,7 +71,6 @@ pub enum FigureKind {
 #[serde(rename_all = "kebab-case")]
 pub enum Statistic {
     /// The maximum: for a ratio, the worst case.
-    #[serde(alias = "worst")]
     Max,
     /// The mean, with its 95% interval.
     Mean,
@@ -89,7 +88,6 @@ pub enum Scale {
     /// No axis is logarithmic.
     Linear,
     /// Both are.
-    #[serde(alias = "log-log")]
     Log,
     /// Only the horizontal one is.
     LogX,

@@ -4,6 +4,7 @@ mod compare;
 mod gantt;
 mod generate;
 mod manual;
+mod page;
 mod reproduce;
 mod search;
 mod simulate;

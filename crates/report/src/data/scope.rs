@@ -59,7 +59,7 @@ impl Data<'_> {
         }
     }
 
-    /// "Workloads: poisson (jobs = 200; load = 1, 2)."
+    /// "poisson (jobs = 200; load = 1, 2)"
     pub(crate) fn workload_keys(&self, rows: &[RowIndex]) -> String {
         let describe = |Group { key, rows }: Group| {
             let columns = self.columns.stored().map(|(_, column)| column);
@@ -79,11 +79,7 @@ impl Data<'_> {
             .into_iter()
             .map(describe)
             .collect();
-        format!(
-            "Workload{}: {}.",
-            if workloads.len() == 1 { "" } else { "s" },
-            workloads.join(", ")
-        )
+        workloads.join(", ")
     }
 
     /// Counts the runs among `rows` that failed, and those of the experiment that are missing.

@@ -15,7 +15,7 @@ const PADDING: Length = 20;
 /// Jobs that are nested more deeply share the last row.
 const MOST_LEVELS: usize = 12;
 /// If the rejected jobs' windows need more rows, their releases are counted instead.
-const MOST_REJECTED_ROWS: usize = 14;
+const MOST_REJECTED_ROWS: usize = 24;
 const HISTOGRAM_BINS: usize = 150;
 const HISTOGRAM_HEIGHT: Length = 260;
 

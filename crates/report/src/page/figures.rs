@@ -1,6 +1,6 @@
 //! The figures, with their captions and links to their files.
 
-use super::html::{downloads, element, escape, link, table_downloads, wrap};
+use super::html::{details, downloads, element, escape, link, table_downloads, wrap};
 use crate::chapter::Chapter;
 use crate::figure::Figure;
 
@@ -54,10 +54,9 @@ fn framed(figure: &Figure, number: usize) -> String {
     let width = f64::from(figure.picture.width());
     let [most, least] = [PIXELS_PER_POINT, LEAST_PIXELS_PER_POINT].map(|scale| scale * width);
     let label = escape(&figure.heading);
-    let attributes = format!(
-        r#"role="img" aria-label="{label}" style="max-width:{most:.0}px;min-width:{least:.0}px""#
-    );
-    let picture = wrap("div class=\"paper\"", &figure.picture.svg(&attributes, ""));
+    let attributes = format!(r#"role="img" aria-label="{label}" style="min-width:{least:.0}px""#);
+    let paper = format!(r#"div class="paper" style="flex-basis:{most:.0}px""#);
+    let picture = wrap(&paper, &figure.picture.svg(&attributes, ""));
     wrap(
         &format!("figure id=\"figure-{}\"", escape(&figure.name)),
         &(picture + &caption(figure, number)),
@@ -71,8 +70,8 @@ fn caption(figure: &Figure, number: usize) -> String {
     let files = downloads("Figure", &format!("figures/{}", figure.name), formats);
     let paragraphs = [
         wrap("p", &(title + &escape(&figure.caption))),
-        element("p class=\"note\"", &figure.workloads),
         wrap("p class=\"files\"", &(files + &table_downloads("Its numbers", &figure.table))),
+        details("The workloads’ keys", &element("p", &figure.workloads)),
     ];
     wrap("figcaption", &paragraphs.concat())
 }

@@ -1,5 +1,9 @@
 //! How the report was made, and how to read its numbers.
 
+use std::path::Path;
+
+use slackline_results::Provenance;
+
 use super::html::{details, element, link, wrap};
 use crate::chapter::Chapter;
 
@@ -26,6 +30,24 @@ fn term(name: &str, markup: &str) -> String {
     element("dt", name) + &wrap("dd", markup)
 }
 
+/// `text` without the folders of those input files that the experiment names by absolute paths.
+fn shareable(text: &str, record: &Provenance) -> String {
+    let absolute = record.inputs.iter().filter(|(name, _)| Path::new(name).is_absolute());
+    absolute.fold(text.replace("\r\n", "\n"), |text, (name, _)| {
+        text.replace(
+            name,
+            &format!("…/{}", Path::new(name).file_name().unwrap_or_default().display()),
+        )
+    })
+}
+
+fn inputs(record: &Provenance) -> impl Iterator<Item = String> {
+    record
+        .inputs
+        .iter()
+        .map(|(name, checksum)| format!("{}, SHA-256 {checksum}", shareable(name, record)))
+}
+
 /// `redraw` is the command that writes the page again.
 pub(super) fn section(chapters: &[Chapter], redraw: &str) -> String {
     let records = || chapters.iter().map(|chapter| &chapter.data.results.provenance);
@@ -34,10 +56,7 @@ pub(super) fn section(chapters: &[Chapter], redraw: &str) -> String {
         texts.dedup();
         texts.iter().map(|text| element("div", text)).collect()
     };
-    let inputs: Vec<String> = records()
-        .flat_map(|record| &record.inputs)
-        .map(|(name, checksum)| format!("{name}, SHA-256 {checksum}"))
-        .collect();
+    let inputs: Vec<String> = records().flat_map(inputs).collect();
     let mut terms =
         term("Slackline", &distinct(records().map(|record| record.version.clone()).collect()));
     terms += &term("Machine", &distinct(records().map(|record| record.machine.clone()).collect()));
@@ -51,7 +70,7 @@ pub(super) fn section(chapters: &[Chapter], redraw: &str) -> String {
     terms += &term("To redraw", &element("code", redraw));
     terms.extend(DEFINITIONS.map(|(name, meaning)| term(name, &element("span", meaning))));
     let experiment = |Chapter { data, .. }: &Chapter| {
-        let text = data.results.provenance.experiment.replace("\r\n", "\n");
+        let text = shareable(&data.results.provenance.experiment, &data.results.provenance);
         details(&format!("The experiment file {}.toml", data.results.name), &element("pre", &text))
     };
     wrap("dl", &terms) + &chapters.iter().map(experiment).collect::<String>()

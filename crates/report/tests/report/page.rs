@@ -42,12 +42,17 @@ fn the_worst_instance_comes_with_its_exact_parameters_and_no_folder_of_this_mach
         setting,
         [run(5, 6, 6), run(2, 6, 7), run(3, 6, 6)],
     );
+    experiment.0.provenance.inputs.push(("/home/me/log.swf".into(), "c0ffee".into()));
+    experiment.0.provenance.experiment = "path = '/home/me/log.swf'".into();
     let report = experiment.report();
     let page = report.text("report.html");
     let commands = "slackline instance . 2 -o row-2.csv
 slackline simulate row-2.csv -m 2 --epsilon 1/3 --delta 1/6 --beta 40 --algorithm blocking
 slackline opt row-2.csv -m 2 --migration";
-    assert_says(&page, &["blocking: ratio 3.00–3.50", commands, "path = log.swf"]);
+    assert_says(
+        &page,
+        &["blocking: ratio 3.00–3.50", commands, "path = log.swf", "…/log.swf, SHA-256 c0ffee"],
+    );
     assert!(!page.contains("/home/me") && !page.contains(report.dir.path().to_str().unwrap()));
 }
 
