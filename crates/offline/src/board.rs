@@ -3,7 +3,7 @@
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use crate::plan::Plan;
+use crate::plan::{Assignment, Plan};
 use crate::tools::prices::Prices;
 
 /// The upper end that needs no method: no schedule completes more jobs than fit their windows.
@@ -24,10 +24,17 @@ pub(crate) struct Notes<T> {
     pub(crate) upper_method: &'static str,
     /// The latest prices of time.
     pub(crate) prices: Option<Arc<Prices<T>>>,
-    /// The latest weights of the jobs in the bound by configurations.
-    pub(crate) weights: Option<Vec<f64>>,
+    pub(crate) fitting: Option<Fitting>,
     /// Why a MILP worker failed.
     pub(crate) failure: Option<String>,
+}
+
+/// How far the bound by configurations has got.
+pub(crate) struct Fitting {
+    pub(crate) weights: Vec<f64>,
+    /// For the next diagram.
+    pub(crate) tolerance: f64,
+    pub(crate) bound: usize,
 }
 
 impl<T> Board<T> {
@@ -41,7 +48,7 @@ impl<T> Board<T> {
                 lower_method,
                 upper_method: JOB_COUNT,
                 prices: None,
-                weights: None,
+                fitting: None,
                 failure: None,
             }),
         }
@@ -80,6 +87,14 @@ impl<T> Board<T> {
         if self.upper.fetch_min(upper, Relaxed) > upper {
             notes.upper_method = method;
             self.closed.store(self.lower() >= self.upper(), Relaxed);
+        }
+    }
+
+    /// The best plan, unless it migrates.
+    pub(crate) fn assignment(&self) -> Option<Assignment> {
+        match &self.notes().plan {
+            Plan::Assigned(assignment) => Some(assignment.clone()),
+            Plan::Migrating { .. } => None,
         }
     }
 

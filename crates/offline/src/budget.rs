@@ -85,8 +85,27 @@ impl<'a> Budget<'a> {
     /// Lets `stage` spend at most `share` of what is left.
     pub(crate) fn lend<R>(&mut self, share: f64, stage: impl FnOnce(&mut Budget<'a>) -> R) -> R {
         let allowance = self.allowance.saturating_sub(self.spent) as f64 * share;
-        let slice = self.slice.saturating_sub(self.started.elapsed()).mul_f64(share);
-        let mut lent = Budget::new(allowance as u64, slice, self.stop);
+        self.lend_out(allowance as u64, share, stage)
+    }
+
+    /// Lets `stage` spend `work`, if that much is left.
+    pub(crate) fn lend_work<R>(
+        &mut self,
+        work: u64,
+        stage: impl FnOnce(&mut Budget<'a>) -> R,
+    ) -> R {
+        self.lend_out(self.allowance.saturating_sub(self.spent).min(work), 1.0, stage)
+    }
+
+    fn lend_out<R>(
+        &mut self,
+        work: u64,
+        share_of_time: f64,
+        stage: impl FnOnce(&mut Budget<'a>) -> R,
+    ) -> R {
+        let slice = self.slice.saturating_sub(self.started.elapsed()).mul_f64(share_of_time);
+        let mut lent = Budget::new(work, slice, self.stop);
+        lent.glance();
         let result = stage(&mut lent);
         self.spent += lent.spent;
         self.glance();

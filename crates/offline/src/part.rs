@@ -4,6 +4,9 @@ use slackline_model::Instance;
 
 use crate::time::Time;
 
+/// Smaller parts are easy in either direction.
+const WORTH_TURNING: usize = 40;
+
 /// A job that takes time and fits its window. Jobs are ordered by release, then by deadline.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Job<T> {
@@ -12,6 +15,12 @@ pub(crate) struct Job<T> {
     pub(crate) size: T,
     /// Its index in the list that it was taken from.
     pub(crate) origin: u32,
+}
+
+impl<T: Time> Job<T> {
+    fn mirrored(self, end: T) -> Self {
+        Self { release: end - self.deadline, deadline: end - self.release, ..self }
+    }
 }
 
 /// Jobs that compete with each other and with no others. A job is known by its index here.
@@ -23,6 +32,39 @@ pub(crate) struct Part<'a, T> {
     pub(crate) machines: usize,
     /// Never true of one machine, where it makes no difference.
     pub(crate) migration: bool,
+    /// Set if time runs backwards here: the time t in this part is `mirror` − t in the instance.
+    pub(crate) mirror: Option<T>,
+}
+
+impl<'a, T: Time> Part<'a, T> {
+    /// Turns `jobs` round if that suits the sweeps. Their states grow with the deadlines that they
+    /// must tell apart, and in logs it is the releases that come in bursts.
+    fn new(jobs: &'a mut [Job<T>], machines: usize, migration: bool) -> Self {
+        let is_better_backwards = jobs.len() >= WORTH_TURNING
+            && scatter(jobs, |job| job.release) < scatter(jobs, |job| job.deadline);
+        let mirror = is_better_backwards.then(|| horizon(jobs));
+        if let Some(end) = mirror {
+            jobs.iter_mut().for_each(|job| *job = job.mirrored(end));
+            jobs.sort_unstable();
+        }
+        let machines = machines.min(jobs.len());
+        Self { jobs, machines, migration: migration && machines > 1, mirror }
+    }
+
+    /// Whether a large share of all windows is open at a time.
+    pub(crate) fn is_wide(&self) -> bool {
+        let windows: f64 = self.jobs.iter().map(|job| (job.deadline - job.release).float()).sum();
+        let open = windows / (horizon(self.jobs) - self.jobs[0].release).float();
+        open > 20.0 && 10.0 * open > self.jobs.len() as f64
+    }
+}
+
+/// About how many of the jobs' times are far apart, as measured by their sizes.
+fn scatter<T: Time>(jobs: &[Job<T>], time: impl Fn(&Job<T>) -> T) -> f64 {
+    let mut times: Vec<_> = jobs.iter().map(|job| (time(job), job.size)).collect();
+    times.sort_unstable_by_key(|&(time, _)| time);
+    let gap = |pair: &[(T, T)]| (pair[1].0 - pair[0].0).float() / pair[0].1.min(pair[1].1).float();
+    times.windows(2).map(|pair| gap(pair).min(1.0)).sum()
 }
 
 /// The jobs about which there is something to decide, in order.
@@ -41,7 +83,7 @@ pub(crate) fn contenders<T: Time>(instance: &Instance) -> Vec<Job<T>> {
 
 /// The parts of `jobs`, which are in order.
 pub(crate) fn split<T: Time>(
-    mut jobs: &[Job<T>],
+    mut jobs: &mut [Job<T>],
     machines: usize,
     migration: bool,
 ) -> impl Iterator<Item = Part<'_, T>> {
@@ -53,9 +95,7 @@ pub(crate) fn split<T: Time>(
             overlaps
         };
         let length = jobs.iter().take_while(overlaps).count();
-        let machines = machines.min(length);
-        let jobs = jobs.split_off(..length)?;
-        Some(Part { jobs, machines, migration: migration && machines > 1 })
+        Some(Part::new(jobs.split_off_mut(..length)?, machines, migration))
     })
 }
 
@@ -78,5 +118,5 @@ pub(crate) fn transformed<T: Time>(
 /// The same problem with time running backwards.
 pub(crate) fn mirrored<T: Time>(jobs: &[Job<T>]) -> Vec<Job<T>> {
     let end = horizon(jobs);
-    transformed(jobs, |job| Job { release: end - job.deadline, deadline: end - job.release, ..job })
+    transformed(jobs, |job| job.mirrored(end))
 }

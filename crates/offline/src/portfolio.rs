@@ -19,6 +19,8 @@ const GROWTH: u32 = 4;
 const ALONE: Duration = Duration::from_millis(2);
 /// No turn is shorter, unless the time is up. Most turns on small parts end much sooner.
 const SHORTEST_SLICE: Duration = Duration::from_millis(1);
+/// What a method may need for each job to set itself up, before it first looks at the clock.
+const SETTING_UP: Duration = Duration::from_nanos(500);
 
 /// One method on one part.
 #[derive(Clone, Copy)]
@@ -142,7 +144,7 @@ impl<T: Time> Portfolio<'_, T> {
                 self.start_round(&mut rota, time_left)?;
             }
             rota.next += 1;
-            let weight = self.weight(&rota.pairings[rota.next - 1]);
+            let weight = self.weight(&rota.pairings[rota.next - 1], time_left);
             if weight > 0 {
                 break (rota.next - 1, weight);
             }
@@ -163,10 +165,12 @@ impl<T: Time> Portfolio<'_, T> {
     }
 
     /// What a turn would weigh now: nothing if it is not worth taking.
-    fn weight(&self, pairing: &Pairing) -> u64 {
+    fn weight(&self, pairing: &Pairing, time_left: Duration) -> u64 {
+        let (part, board) = &self.parts[pairing.part];
+        let is_late = time_left < SETTING_UP * part.jobs.len() as u32;
         let repeats = pairing.running > 0 && !self.methods[pairing.method].is_random();
         match pairing.outlook {
-            _ if repeats || self.parts[pairing.part].1.is_closed() => 0,
+            _ if repeats || is_late || board.is_closed() => 0,
             Outlook::Good => pairing.weight,
             Outlook::Poor => pairing.weight.div_ceil(8),
             Outlook::Spent => 0,
@@ -174,7 +178,7 @@ impl<T: Time> Portfolio<'_, T> {
     }
 
     fn start_round(&self, rota: &mut Rota, time_left: Duration) -> Option<()> {
-        let weight = rota.pairings.iter().map(|pairing| self.weight(pairing)).sum();
+        let weight = rota.pairings.iter().map(|pairing| self.weight(pairing, time_left)).sum();
         if weight == 0 {
             return None;
         }

@@ -34,7 +34,10 @@ pub fn greedy(instance: &Instance, machines: usize) -> Schedule {
         let jobs = contenders::<T>(instance);
         let mut budget = Budget::new(u64::MAX, MAX_DURATION, None);
         let plan = Plan::Assigned(greedy::assign(&jobs, machines, &mut budget));
-        join(instance, [(Part { jobs: &jobs, machines, migration: false }, plan)].into_iter())
+        join(
+            instance,
+            [(Part { jobs: &jobs, machines, migration: false, mirror: None }, plan)].into_iter(),
+        )
     }
     let machines = machines.min(MAX_MACHINES);
     if is_narrow(instance, machines) {
@@ -52,10 +55,10 @@ fn solve_in<T: Time>(instance: &Instance, options: &Options) -> Result<Optimum, 
 
     let mut warnings = Vec::new();
     let start = start(instance, options, &mut warnings);
-    let jobs = contenders::<T>(instance);
+    let mut jobs = contenders::<T>(instance);
     let slice = deadline.saturating_duration_since(Instant::now()).max(GRACE);
     let mut budget = Budget::new(u64::MAX, slice, None);
-    let parts: Vec<_> = split(&jobs, options.machines, options.migration)
+    let parts: Vec<_> = split(&mut jobs, options.machines, options.migration)
         .map(|part| (part, first_bracket(&part, start.as_ref(), &mut budget)))
         .collect();
     portfolio::run(&parts, methods, deadline, options);

@@ -31,6 +31,9 @@ pub(crate) trait Time:
 
     fn from_ticks(ticks: Ticks) -> Self;
 
+    /// About `share` of it.
+    fn share(self, share: f64) -> Self;
+
     /// The nearest float.
     fn float(self) -> f64;
 }
@@ -52,6 +55,10 @@ macro_rules! time {
 
             fn from_ticks(ticks: Ticks) -> Self {
                 ticks as Self
+            }
+
+            fn share(self, share: f64) -> Self {
+                (self as f64 * share) as Self
             }
 
             fn float(self) -> f64 {

@@ -10,7 +10,18 @@ use crate::plan::{Assignment, Plan};
 use crate::time::Time;
 use crate::tools::edf::Edf;
 use crate::tools::lane::Lane;
-use crate::tools::metropolis::Metropolis;
+use crate::tools::metropolis::{Metropolis, Record};
+
+/// A move forces so many jobs at most, each of which may push out so many.
+const LONGEST_CHAIN: usize = 3;
+const MOST_VICTIMS: usize = 3;
+/// A job looks for room on so many machines.
+const PROBES: usize = 8;
+/// One move in so many trades stretches, of at most so many jobs.
+const TRADE_ODDS: usize = 10;
+const LONGEST_TRADE: usize = 60;
+/// With more jobs for each machine a move is too slow.
+const LONGEST_LANE: usize = 20_000;
 
 pub(super) struct Annealing;
 
@@ -20,7 +31,8 @@ impl<T: Time> Method<T> for Annealing {
     }
 
     fn share(&self, part: &Part<T>) -> u64 {
-        if part.migration { 2 } else { 24 }
+        let is_quick = part.jobs.len() <= LONGEST_LANE * part.machines;
+        if is_quick { 24 } else { 0 }
     }
 
     fn is_random(&self) -> bool {
@@ -28,17 +40,21 @@ impl<T: Time> Method<T> for Annealing {
     }
 
     fn run(&self, turn: &Turn<T>, budget: &mut Budget) -> Outlook {
-        let Plan::Assigned(start) = turn.board.notes().plan.clone() else { return Outlook::Spent };
+        // With migration it has done its part once the flow has found a better schedule.
+        let Some(start) = turn.board.assignment() else { return Outlook::Spent };
         let metropolis = Metropolis::new(turn.part.jobs, turn.board.prices().as_deref(), turn.seed);
         let mut search = Search::new(turn.part, &start, metropolis);
-        while budget.spend(std::mem::take(&mut search.work)) {
-            search.try_move(budget.progress());
-            if search.taken > turn.board.lower() {
+        let mut record = Record::new(start.len());
+        loop {
+            let is_left = budget.spend(std::mem::take(&mut search.work));
+            if record.is_due(search.taken, turn.board, budget) {
                 turn.offer(Plan::Assigned(search.assignment.clone()));
-                search.work += start.len() / 4;
             }
+            if !is_left {
+                return turn.outlook_after(search.taken);
+            }
+            search.try_move(budget.progress());
         }
-        Outlook::Good
     }
 }
 
@@ -55,7 +71,6 @@ struct Search<'a, T> {
     rivals: Vec<u32>,
     edf: Edf<T>,
     work: usize,
-    k: [usize; 5],
 }
 
 impl<'a, T: Time> Search<'a, T> {
@@ -72,8 +87,6 @@ impl<'a, T: Time> Search<'a, T> {
             rivals: Vec::new(),
             edf: Edf::default(),
             work: 0,
-            k: [("DEPTH", 3.0), ("PROBE", 8.0), ("SWAP", 10.0), ("RETRY", 2.0), ("EJ", 3.0)]
-                .map(|(_, d)| d as usize),
         };
         start.iter().zip(0..).for_each(|(&machine, job)| search.put(job, machine));
         search
@@ -99,12 +112,13 @@ impl<'a, T: Time> Search<'a, T> {
     }
 
     fn try_move(&mut self, progress: f64) {
-        self.work += 60;
+        self.work += 100;
         let mut job = self.metropolis.below(self.jobs.len());
-        if self.lanes.len() > 1 && self.metropolis.below(100) < self.k[2] {
-            return self.swap_stretches(job as u32);
+        if self.lanes.len() > 1 && self.metropolis.below(TRADE_ODDS) == 0 {
+            return self.trade_stretches(job as u32);
         }
-        for _ in 0..self.k[3] {
+        // Rejected jobs get more tries than the others.
+        for _ in 0..2 {
             if self.assignment[job].is_some() {
                 job = self.metropolis.below(self.jobs.len());
             }
@@ -128,7 +142,7 @@ impl<'a, T: Time> Search<'a, T> {
         }
         self.homeless.clear();
         let vacated = left;
-        for _ in 0..self.k[0] {
+        for _ in 0..LONGEST_CHAIN {
             let machine = self.other_machine(left);
             let waiting = self.homeless.len();
             if !self.force(job, machine) {
@@ -142,10 +156,7 @@ impl<'a, T: Time> Search<'a, T> {
             if self.gain >= -tolerance {
                 return true;
             }
-            if self.homeless.len() > 2 {
-                return false;
-            }
-            let Some(next) = self.homeless.pop() else { return false };
+            let Some(next) = self.homeless.pop().filter(|_| self.homeless.len() < 2) else { break };
             (job, left) = (next, Some(machine));
         }
         false
@@ -165,7 +176,7 @@ impl<'a, T: Time> Search<'a, T> {
     fn settle(&mut self, job: u32, likely: Option<u16>, full: Option<u16>) -> bool {
         let machines = self.lanes.len();
         let first = likely.map_or_else(|| self.metropolis.below(machines), usize::from);
-        let home = (0..machines.min(self.k[1]))
+        let home = (0..machines.min(PROBES))
             .map(|offset| ((first + offset) % machines) as u16)
             .find(|&machine| {
                 Some(machine) != full
@@ -184,7 +195,7 @@ impl<'a, T: Time> Search<'a, T> {
         for ejected in 0.. {
             let lane = &self.lanes[usize::from(machine)];
             let Some(miss) = lane.obstacle(job, &mut self.edf, &mut self.work) else { break };
-            if ejected == self.k[4] {
+            if ejected == MOST_VICTIMS {
                 return false;
             }
             let excess = lane.rivals(job, miss.deadline, &mut self.rivals, &mut self.work);
@@ -201,12 +212,12 @@ impl<'a, T: Time> Search<'a, T> {
     }
 
     /// Lets two machines trade all that they do between two moments at which both are free.
-    fn swap_stretches(&mut self, from: u32) {
+    fn trade_stretches(&mut self, from: u32) {
         let first = self.other_machine(None);
         let machines = [first, self.other_machine(Some(first))];
         let lanes = machines.map(|machine| &self.lanes[usize::from(machine)]);
         self.work += 200;
-        let Some(stretches) = Lane::parallel_stretch(lanes, from, 60) else { return };
+        let Some(stretches) = Lane::parallel_stretch(lanes, from, LONGEST_TRADE) else { return };
         stretches.iter().flatten().for_each(|&job| self.put(job, None));
         for (stretch, machine) in stretches.iter().zip(machines.into_iter().rev()) {
             stretch.iter().for_each(|&job| self.put(job, Some(machine)));

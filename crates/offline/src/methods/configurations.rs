@@ -1,19 +1,29 @@
-//! The bound by configurations, for several machines without migration.
+//! The bound by configurations, without migration.
 //!
 //! Give each job a weight of at most 1. A schedule counts for each of its jobs the weight and the
 //! rest, and no machine holds more weight than the best set of jobs for one machine, so
 //!
 //! OPT ≤ Σ (1 − weight) + m · (the longest path of the [`Diagram`]).
 //!
-//! The best weights make m random long paths take each job at most once, on average. The longest
-//! paths then also tell a sweep what the room on each machine is worth.
+//! The diagram and the weights are fitted to each other in turn. The longest paths then also tell a
+//! sweep what the room on each machine is worth, and which states cannot win.
 
-use super::many_machines::{self, Guide};
-use super::{Method, Outlook, Turn};
+use super::{Method, Outlook, Turn, many_machines};
+use crate::board::Fitting;
 use crate::budget::Budget;
 use crate::part::Part;
 use crate::time::Time;
-use crate::tools::diagram::{Diagram, ONE};
+use crate::tools::diagram::{Blueprint, Diagram};
+use crate::tools::fleet::{MOST_MACHINES, PathGuide};
+use crate::tools::prices::Prices;
+use crate::tools::weights::tune;
+
+/// Each stage builds a diagram, and cools the weights from one of these to the next.
+const TEMPERATURES: [f64; 4] = [0.01, 0.003, 0.001, 0.0003];
+/// The tolerance of the first diagram, and the least.
+const TOLERANCES: [f64; 2] = [0.01, 1e-5];
+/// A diagram with a larger tolerance is seldom better than the prices.
+const USEFUL_TOLERANCE: f64 = 0.04;
 
 pub(super) struct Configurations;
 
@@ -23,139 +33,77 @@ impl<T: Time> Method<T> for Configurations {
     }
 
     fn share(&self, part: &Part<T>) -> u64 {
-        if part.migration || part.machines == 1 { 0 } else { 32 }
+        match part.machines {
+            _ if part.migration => 0,
+            1 => 128,
+            _ => 64,
+        }
     }
 
     fn run(&self, turn: &Turn<T>, budget: &mut Budget) -> Outlook {
         let Some(prices) = turn.board.prices() else { return Outlook::Good };
-        let known = turn.board.notes().weights.clone();
-        let fresh = known.is_none() || turn.round < 0.0_f64 as u32;
-        let mut weights = known
-            .filter(|_| !fresh)
-            .unwrap_or_else(|| prices.costs.iter().map(|cost| cost.min(1.0)).collect());
-        let stages = 3.0_f64 as usize;
-        let (t0, t1) = (0.005_f64, 0.0003_f64);
-        let mut last = None;
-        budget.lend(0.65_f64, |budget| {
-            for stage in 0..stages {
-                budget.lend(1.0 / (stages - stage) as f64, |budget| {
-                    let Some(diagram) = budget.lend(0.25_f64, |budget| {
-                        Diagram::build(turn.part.jobs, &weights, &prices, budget)
-                    }) else {
-                        return;
-                    };
-                    let at = |stage: usize| t0 * (t1 / t0).powf(stage as f64 / stages as f64);
-                    let passes = tune(
-                        &diagram,
-                        &mut weights,
-                        turn.part.machines,
-                        [at(stage), at(stage + 1)],
-                        budget,
-                    );
-                    let bound = Guide::new(&diagram, &weights, turn.part.machines).bound();
-                    turn.bound((bound / ONE) as usize);
-                    last = Some(diagram);
-                });
-            }
-        });
-        if let Some(diagram) = last
-            && turn.part.machines <= many_machines::MOST_MACHINES
-        {
-            let guide = Guide::new(&diagram, &weights, turn.part.machines);
-            many_machines::sweep(&Turn { name: "guided sweep", ..*turn }, Some(&guide), budget);
+        let mut fitting = resume(turn, &prices);
+        let stages = if turn.part.machines == 1 { 1 } else { TEMPERATURES.len() - 1 };
+        let mut diagram = None;
+        for stage in 0..stages {
+            // The sweep gets as much as a stage.
+            let share = 1.0 / (stages - stage + 1) as f64;
+            drop(diagram);
+            diagram = budget.lend(share, |budget| fit(turn, &prices, &mut fitting, stage, budget));
         }
-        turn.board.notes().weights = Some(weights);
-        Outlook::Good
+        let is_useful =
+            diagram.as_ref().is_some_and(|diagram| diagram.tolerance < USEFUL_TOLERANCE);
+        if let Some(diagram) = diagram.filter(|_| is_useful && turn.part.machines <= MOST_MACHINES)
+        {
+            let bonuses = prices.bonuses(0.1_f64);
+            let mut guide = PathGuide::new(&diagram, &fitting.weights, &bonuses);
+            let turn = Turn { name: "guided sweep", ..*turn };
+            many_machines::sweep(&turn, &mut guide, turn.board.lower() + 1, true, budget);
+        }
+        let is_best = fitting.bound <= turn.board.upper();
+        turn.board.notes().fitting = Some(fitting);
+        if is_best || turn.round < 2 || turn.part.machines == 1 {
+            Outlook::Good
+        } else {
+            Outlook::Poor
+        }
     }
 }
 
-/// Lowers the bound, made smooth: a path is drawn with the odds exp(length / temperature).
-fn tune(
-    diagram: &Diagram,
-    weights: &mut [f64],
-    machines: usize,
-    temperatures: [f64; 2],
+/// Goes on from the last turn, but from the prices' costs if its weights did worse than they do.
+fn resume<T: Time>(turn: &Turn<T>, prices: &Prices<T>) -> Fitting {
+    let last = turn.board.notes().fitting.take();
+    let tolerance = last.as_ref().map_or(TOLERANCES[0], |last| last.tolerance);
+    last.filter(|last| last.bound <= turn.board.upper()).unwrap_or_else(|| {
+        let weight = |&cost: &f64| if turn.part.machines == 1 { 1.0 } else { cost.min(1.0) };
+        Fitting { weights: prices.costs.iter().map(weight).collect(), tolerance, bound: usize::MAX }
+    })
+}
+
+fn fit<T: Time>(
+    turn: &Turn<T>,
+    prices: &Prices<T>,
+    fitting: &mut Fitting,
+    stage: usize,
     budget: &mut Budget,
-) -> usize {
-    let mut chances = vec![0.0; diagram.arcs.len()];
-    let mut before = weights.to_vec();
-    let momentum = 0.8_f64;
-    let mut passes = 0;
-    while budget.spend(10 * diagram.arcs.len() + 50 * weights.len()) && passes < 1000 {
-        let progress = budget.progress().max(passes as f64 / 1000.0);
-        let temperature = temperatures[0] * (temperatures[1] / temperatures[0]).powf(progress);
-        for (weight, before) in weights.iter_mut().zip(&mut before) {
-            (*before, *weight) = (*weight, (*weight + momentum * (*weight - *before)).min(1.0));
-        }
-        set_chances(diagram, weights, temperature, &mut chances);
-        balance(diagram, weights, temperature, &chances, machines);
-        passes += 1;
-    }
-    passes
-}
+) -> Option<Diagram> {
+    let Part { jobs, machines, .. } = *turn.part;
+    let Fitting { weights, tolerance, bound } = fitting;
+    let prices = (machines > 1).then_some(prices);
+    let blueprint = Blueprint { jobs, weights, prices, tolerance: *tolerance };
+    let (diagram, used) = budget.lend(if machines > 1 { 0.6 } else { 1.0 }, |budget| {
+        (Diagram::build(&blueprint, budget), budget.progress())
+    });
+    // The next diagram should take about half of what it may.
+    let change = (2.0 * used).powi(2).clamp(0.2, 3.0);
+    let needed = diagram.as_ref().map_or(*tolerance, |diagram| diagram.tolerance);
+    *tolerance = (needed * change).clamp(TOLERANCES[1], USEFUL_TOLERANCE);
 
-/// Sets for each node the chance that a path through it takes its job.
-fn set_chances(diagram: &Diagram, weights: &[f64], temperature: f64, chances: &mut [f32]) {
-    let (mut here, mut next) = (Vec::new(), vec![0.0_f32]);
-    for (job, weight) in weights.iter().enumerate().rev() {
-        let (layer, gain) = (diagram.layer(job), (weight / temperature) as f32);
-        let base = next[0];
-        here.clear();
-        here.extend(diagram.arcs[layer.clone()].iter().zip(&mut chances[layer]).map(
-            |(&[skip, take], chance)| {
-                let skipping = next[skip as usize] - base;
-                let lead = next
-                    .get(take as usize)
-                    .map_or(f32::MIN, |length| length - base + gain - skipping);
-                if lead.abs() > 20.0 {
-                    *chance = if lead > 0.0 { 1.0 } else { 0.0 };
-                    return skipping + lead.max(0.0);
-                }
-                let odds = lead.exp();
-                *chance = odds / (1.0 + odds);
-                skipping + (1.0 + odds).ln()
-            },
-        ));
-        std::mem::swap(&mut here, &mut next);
+    let diagram = diagram?;
+    if machines > 1 {
+        tune(&diagram, weights, machines, [TEMPERATURES[stage], TEMPERATURES[stage + 1]], budget);
     }
-}
-
-/// Sets the weights one by one so that a path takes the job with the chance 1/m, if they may.
-fn balance(
-    diagram: &Diagram,
-    weights: &mut [f64],
-    temperature: f64,
-    chances: &[f32],
-    machines: usize,
-) {
-    const NEGLIGIBLE: f32 = 1e-12;
-    let (mut here, mut next) = (vec![1.0_f32], Vec::new());
-    let cap = 3.0_f64;
-    for (job, weight) in weights.iter_mut().enumerate() {
-        let layer = diagram.layer(job);
-        let (mut taking, mut skipping) = (NEGLIGIBLE, NEGLIGIBLE);
-        for (flow, chance) in here.iter().zip(&chances[layer.clone()]) {
-            taking += flow * chance;
-            skipping += flow * (1.0 - chance);
-        }
-        let wanted = (f64::from(skipping / taking) / (machines - 1) as f64).ln().clamp(-cap, cap);
-        let change = wanted.min((1.0 - *weight) / temperature);
-        *weight += change * temperature;
-
-        let boost = change.exp() as f32;
-        let scale = 1.0 / (skipping + boost * taking);
-        next.clear();
-        next.resize(diagram.widest, 0.0);
-        for ((&flow, chance), &[skip, take]) in
-            here.iter().zip(&chances[layer.clone()]).zip(&diagram.arcs[layer])
-        {
-            if flow > NEGLIGIBLE {
-                next[skip as usize] += flow * scale * (1.0 - chance);
-                if let Some(next) = next.get_mut(take as usize) {
-                    *next += flow * scale * boost * chance;
-                }
-            }
-        }
-        std::mem::swap(&mut here, &mut next);
-    }
+    *bound = PathGuide::new(&diagram, weights, &[]).bound(machines);
+    turn.bound(*bound);
+    Some(diagram)
 }

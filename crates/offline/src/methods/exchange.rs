@@ -4,8 +4,9 @@ use super::{Method, Outlook, Turn};
 use crate::budget::Budget;
 use crate::part::{Job, Part};
 use crate::time::Time;
-use crate::tools::metropolis::Metropolis;
+use crate::tools::metropolis::{Metropolis, Record};
 use crate::tools::network::Network;
+use crate::tools::prices::Prices;
 
 pub(super) struct Exchange;
 
@@ -15,7 +16,7 @@ impl<T: Time> Method<T> for Exchange {
     }
 
     fn share(&self, part: &Part<T>) -> u64 {
-        if part.migration { 32 } else { 0 }
+        if part.migration { 48 } else { 0 }
     }
 
     fn is_random(&self) -> bool {
@@ -26,26 +27,16 @@ impl<T: Time> Method<T> for Exchange {
         let jobs = turn.part.jobs;
         let Some(network) = Network::new(turn.part, budget) else { return Outlook::Good };
         let metropolis = Metropolis::new(jobs, turn.board.prices().as_deref(), turn.seed);
+        let mut record = Record::new(10 * network.grid.incidences());
         let mut search =
             Search { jobs, network, metropolis, rejected: Vec::new(), choices: Vec::new() };
-
-        let mut order: Vec<u32> = (0..jobs.len() as u32).collect();
-        let gains = &search.metropolis.gains;
-        order.sort_by(|&a, &b| {
-            gains[b as usize]
-                .total_cmp(&gains[a as usize])
-                .then(jobs[a as usize].size.cmp(&jobs[b as usize].size))
-        });
-        search.rejected = order
-            .into_iter()
-            .filter(|&job| !(budget.is_left() && search.network.admit(job, budget)))
-            .collect();
+        search.fill(turn.board.prices().as_deref(), budget);
         loop {
-            if jobs.len() - search.rejected.len() > turn.board.lower() {
+            let (is_left, taken) = (budget.spend(50), jobs.len() - search.rejected.len());
+            if record.is_due(taken, turn.board, budget) {
                 turn.offer(search.network.plan());
-                budget.spend(5 * search.network.grid.incidences());
             }
-            if search.rejected.is_empty() || !budget.spend(50) {
+            if !is_left || search.rejected.is_empty() {
                 return Outlook::Good;
             }
             search.try_move(budget);
@@ -62,6 +53,18 @@ struct Search<'a, T> {
 }
 
 impl<T: Time> Search<'_, T> {
+    /// Rounds the LP: takes the jobs that fit, first those that it takes most of.
+    fn fill(&mut self, prices: Option<&Prices<T>>, budget: &mut Budget) {
+        let mut order: Vec<u32> = (0..self.jobs.len() as u32).collect();
+        order.sort_by_key(|&job| self.jobs[job as usize].size);
+        if let Some(Prices { costs, served, .. }) = prices {
+            let rank = |job: u32| costs[job as usize] - served[job as usize];
+            order.sort_by(|&a, &b| rank(a).total_cmp(&rank(b)));
+        }
+        order.retain(|&job| !(budget.is_left() && self.network.admit(job, budget)));
+        self.rejected = order;
+    }
+
     fn try_move(&mut self, budget: &mut Budget) {
         let (place, count) = (self.metropolis.below(self.rejected.len()), self.rejected.len());
         let job = self.rejected[place];

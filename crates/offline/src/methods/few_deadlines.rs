@@ -20,7 +20,11 @@ impl<T: Time> Method<T> for FewDeadlines {
     }
 
     fn share(&self, part: &Part<T>) -> u64 {
-        if part.machines == 1 { 48 } else { 2 }
+        match (part.machines, part.is_wide()) {
+            (1, true) => 200,
+            (2, _) | (_, true) => 8,
+            _ => 1,
+        }
     }
 
     fn run(&self, turn: &Turn<T>, budget: &mut Budget) -> Outlook {
@@ -32,9 +36,8 @@ impl<T: Time> Method<T> for FewDeadlines {
             ..job
         });
         // Backwards it is the releases that are thinned out.
-        let backwards = mirrored(&forwards);
-        let is_solved = budget.lend(0.5, |budget| refine(turn, &backwards, budget))
-            || refine(turn, &forwards, budget);
+        let is_solved = budget.lend(0.7, |budget| refine(turn, &forwards, budget))
+            || refine(turn, &mirrored(&forwards), budget);
         if is_solved { Outlook::Spent } else { Outlook::Good }
     }
 }

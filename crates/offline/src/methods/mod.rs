@@ -10,6 +10,7 @@ mod many_machines;
 mod milp;
 mod one_machine;
 mod pooled;
+mod regrouping;
 #[cfg(test)]
 mod tests;
 mod time_prices;
@@ -18,6 +19,7 @@ use std::time::Instant;
 
 pub use milp::serve_if_worker;
 
+use self::many_machines::ManyMachines;
 use self::milp::Milp;
 use crate::board::Board;
 use crate::budget::Budget;
@@ -75,6 +77,16 @@ impl<T> Turn<'_, T> {
     pub(crate) fn bound(&self, upper: usize) {
         self.board.bound(upper, self.name);
     }
+
+    /// A search that finds so many jobs may well find the best schedule when it has longer.
+    pub(crate) fn near_miss(&self) -> usize {
+        self.board.lower().saturating_sub(2 + self.board.lower() / 200)
+    }
+
+    /// The outlook of a search that has found `jobs`.
+    pub(crate) fn outlook_after(&self, jobs: usize) -> Outlook {
+        if jobs >= self.near_miss() || self.round < 2 { Outlook::Good } else { Outlook::Poor }
+    }
 }
 
 /// The methods of a solver, in the order of their turns.
@@ -84,12 +96,14 @@ pub(crate) fn of<T: Time>(solver: Solver) -> Result<&'static [&'static dyn Metho
             &copies::Copies,
             &one_machine::OneMachine,
             &few_deadlines::FewDeadlines,
-            &time_prices::TimePrices,
-            &many_machines::ManyMachines,
+            &ManyMachines::Exact,
             &pooled::Pooled,
+            &time_prices::TimePrices,
+            &ManyMachines::Beam,
+            &configurations::Configurations,
+            &regrouping::Regrouping,
             &annealing::Annealing,
             &exchange::Exchange,
-            &configurations::Configurations,
             &Milp::Pooled,
         ]),
         // A CBC that is stopped proves nothing, so the dual of the LP stands in for its bound.

@@ -21,7 +21,11 @@ impl<T: Time> Method<T> for OneMachine {
     }
 
     fn share(&self, part: &Part<T>) -> u64 {
-        if part.machines == 1 { 24 } else { 0 }
+        match part.machines {
+            1 if part.is_wide() => 2,
+            1 => 24,
+            _ => 0,
+        }
     }
 
     fn run(&self, turn: &Turn<T>, budget: &mut Budget) -> Outlook {

@@ -10,6 +10,7 @@ use crate::time::Time;
 use crate::tools::backlog::Backlog;
 use crate::tools::beam::Beam;
 use crate::tools::network::plan_of;
+use crate::tools::prices::flat_rate;
 use crate::tools::trail::{Link, Trail};
 
 /// A backlog doubles with each job.
@@ -23,7 +24,7 @@ impl<T: Time> Method<T> for Pooled {
     }
 
     fn share(&self, part: &Part<T>) -> u64 {
-        if part.migration && part.machines <= 8 { 32 } else { 0 }
+        if part.migration && part.machines <= MOST_PENDING / 2 { 32 } else { 0 }
     }
 
     fn run(&self, turn: &Turn<T>, budget: &mut Budget) -> Outlook {
@@ -31,14 +32,14 @@ impl<T: Time> Method<T> for Pooled {
             return Outlook::Good;
         };
         if taken.len() > turn.board.lower()
-            && let Some(plan) = plan_of(turn.part, taken.iter().copied(), budget)
+            && let Some(plan) = plan_of(turn.part, &taken, budget)
         {
             turn.offer(plan);
         }
         if is_exact {
             turn.bound(taken.len());
         }
-        Outlook::Good
+        turn.outlook_after(taken.len())
     }
 }
 
@@ -46,90 +47,103 @@ struct State<T> {
     backlog: Backlog<T>,
     taken: u32,
     score: f64,
+    /// Whether it took the latest job, which `link` does not show yet.
     is_new: bool,
     link: Link,
 }
 
+struct Sweep<'a, T> {
+    part: &'a Part<'a, T>,
+    states: Vec<State<T>>,
+    trail: Trail,
+    beam: Beam,
+}
+
+/// The best set of jobs that it finds, and whether that is optimal.
 fn sweep<T: Time>(turn: &Turn<T>, budget: &mut Budget) -> Option<(Vec<u32>, bool)> {
-    let Part { jobs, machines, .. } = *turn.part;
-    let prices = turn.board.prices();
-    let mean = jobs.iter().map(|job| job.size.float()).sum::<f64>() / jobs.len() as f64;
-    let mut states = vec![State {
-        backlog: Backlog::<T>::empty(),
-        taken: 0,
-        score: 0.0,
-        is_new: false,
-        link: Link::START,
-    }];
-    let (mut trail, mut beam) = (Trail::default(), Beam::new(jobs.len(), budget));
-    let mut keys: Vec<(u64, u32)> = Vec::new();
-    let factor = 1.0_f64;
+    let (part, prices) = (turn.part, turn.board.prices());
+    let Part { jobs, machines, .. } = *part;
+    let idle =
+        State { backlog: Backlog::empty(), taken: 0, score: 0.0, is_new: false, link: Link::START };
+    let beam = Beam::new(jobs.len(), budget);
+    let mut sweep = Sweep { part, states: vec![idle], trail: Trail::default(), beam };
+    let flat_rate = flat_rate(jobs);
     for (index, job) in jobs.iter().enumerate() {
-        let width = beam.width(index, states.len(), budget);
+        let width = sweep.beam.width(index, sweep.states.len(), budget);
         let until = jobs.get(index + 1).unwrap_or(job).release;
-        let mut candidates = Vec::with_capacity(2 * states.len());
-        for state in states.drain(..) {
-            if !budget.spend(300 + 20 * state.backlog.subsets()) {
-                return None;
-            }
+        let quote = prices.as_ref().map(|prices| prices.at(until));
+        let price = |(job, work): (u32, T)| match &quote {
+            Some(quote) => quote.work(work, jobs[job as usize].deadline),
+            None => flat_rate * work.float(),
+        };
+        let mut candidates = sweep.branch(index, budget)?;
+        for state in &mut candidates {
+            state.backlog.advance(job.release, until, jobs, machines);
+            state.score = f64::from(state.taken) - state.backlog.shares().map(price).sum::<f64>();
+            budget.spend(300 + 12 * state.backlog.subsets()).then_some(())?;
+        }
+        candidates.sort_unstable_by(|a, b| b.score.total_cmp(&a.score));
+        sweep.select(candidates, index, width, budget)?;
+    }
+    let best = sweep.states.iter().max_by_key(|state| state.taken)?;
+    let assignment = sweep.trail.assignment(best.link, jobs.len());
+    let taken = assignment.into_iter().zip(0..).filter_map(|(machine, job)| machine.map(|_| job));
+    Some((taken.collect(), sweep.beam.is_exact))
+}
+
+impl<T: Time> Sweep<'_, T> {
+    /// Each state with the job and without it.
+    fn branch(&mut self, job: usize, budget: &mut Budget) -> Option<Vec<State<T>>> {
+        let Part { jobs, machines, .. } = *self.part;
+        let mut candidates = Vec::with_capacity(2 * self.states.len());
+        for state in self.states.drain(..) {
+            budget.spend(100 + 8 * state.backlog.subsets()).then_some(())?;
             if state.backlog.jobs.len() == MOST_PENDING {
-                beam.is_exact = false;
-            } else if let Some(backlog) = state.backlog.with(index as u32, jobs, machines) {
+                self.beam.is_exact = false;
+            } else if let Some(backlog) = state.backlog.with(job as u32, jobs, machines) {
                 candidates.push(State { backlog, taken: state.taken + 1, is_new: true, ..state });
             }
             candidates.push(State { is_new: false, ..state });
         }
-        for state in &mut candidates {
-            state.backlog.advance(job.release, until, jobs, machines);
-            let span = T::from_ticks(
-                state.backlog.work().into() / machines.min(state.backlog.jobs.len()).max(1) as i128,
-            );
-            let price = match &prices {
-                Some(prices) => {
-                    machines.min(state.backlog.jobs.len()) as f64
-                        * (prices.until(until + span) - prices.until(until))
-                }
-                None => 0.5 * state.backlog.work().float() / mean,
-            };
-            state.score = f64::from(state.taken) - factor * price;
-        }
-        candidates.sort_unstable_by(|a, b| b.score.total_cmp(&a.score));
-        keys.clear();
-        let mut bytes = trail.bytes();
+        Some(candidates)
+    }
+
+    /// Keeps the first `width` candidates that are not dominated.
+    fn select(
+        &mut self,
+        candidates: Vec<State<T>>,
+        job: usize,
+        width: usize,
+        budget: &mut Budget,
+    ) -> Option<()> {
+        // For each state, a digest of its pending jobs and its count, which rule out most pairs.
+        let mut keys: Vec<(u64, u32)> = Vec::new();
+        let mut bytes = self.trail.bytes();
         for mut state in candidates {
-            let mask = state.backlog.jobs.iter().fold(0_u64, |mask, job| mask | 1 << (job % 64));
-            let mut compared = 0;
-            let is_dominated = keys.iter().zip(&states).any(|(&(theirs, taken), other)| {
-                compared += 1;
-                (theirs & !mask == 0) & (taken >= state.taken) && {
-                    compared += 20;
-                    other.backlog.is_within(&state.backlog)
-                }
-            });
-            if !budget.spend(compared) {
-                return None;
-            }
+            let digest =
+                state.backlog.jobs.iter().fold(0_u64, |digest, job| digest | 1 << (job % 64));
+            let mut work = keys.len();
+            let is_dominated = (keys.iter().zip(&self.states))
+                .filter(|&(&(theirs, taken), _)| (theirs & !digest == 0) & (taken >= state.taken))
+                .inspect(|_| work += 20)
+                .any(|(_, other)| other.backlog.is_within(&state.backlog));
+            budget.spend(work).then_some(())?;
             if is_dominated {
                 continue;
             }
+            // At the next step it has two successors, one of twice its size.
             bytes += 4 * (128 + state.backlog.subsets() * size_of::<T>());
-            if !states.is_empty() && (states.len() >= width || bytes > MEMORY_CAP) {
-                beam.is_exact = false;
+            if !keys.is_empty() && (keys.len() >= width || bytes > MEMORY_CAP) {
+                self.beam.is_exact = false;
                 break;
             }
             if state.is_new {
-                state.link = trail.extend(state.link, index, 0);
+                state.link = self.trail.extend(state.link, job, 0);
             }
-            keys.push((mask, state.taken));
-            states.push(state);
+            keys.push((digest, state.taken));
+            self.states.push(state);
         }
-        trail.tidy(&mut states, |state| &mut state.link);
+        self.trail.tidy(&mut self.states, |state| &mut state.link);
+        Some(())
     }
-    let best = states.iter().max_by_key(|state| state.taken)?;
-    let taken = trail
-        .assignment(best.link, jobs.len())
-        .into_iter()
-        .zip(0..)
-        .filter_map(|(machine, job)| machine.map(|_| job));
-    Some((taken.collect(), beam.is_exact))
 }

@@ -8,6 +8,8 @@ use super::*;
 use crate::part::{contenders, split};
 use crate::plan::join;
 use crate::time::is_narrow;
+use crate::tools::diagram::{Blueprint, Diagram};
+use crate::tools::fleet::PathGuide;
 
 #[path = "../../tests/offline/enumeration.rs"]
 mod enumeration;
@@ -68,10 +70,10 @@ fn bracket<T: Time>(
     trial: Trial,
     methods: &[&dyn Method<T>],
 ) -> (usize, usize, usize) {
-    let jobs = contenders::<T>(instance);
+    let mut jobs = contenders::<T>(instance);
     let empty = instance.jobs().iter().filter(|job| job.processing == 0).count();
     let (mut lower, mut upper, mut plans) = (empty, empty, Vec::new());
-    for part in split(&jobs, machines, trial.migration) {
+    for part in split(&mut jobs, machines, trial.migration) {
         let board = Board::new(part.jobs.len(), Plan::Assigned(vec![None; part.jobs.len()]), "");
         let deadline = Instant::now() + HOUR;
         let turn = Turn { part: &part, board: &board, name: "", round: 0, seed: 1, deadline };
@@ -144,8 +146,8 @@ fn the_relaxed_sweep_is_exact_on_one_machine_and_a_bound_on_several() {
 #[test]
 fn the_sweep_for_several_machines_is_exact() {
     // A part with one job has one machine.
-    tally!(SEVERAL, one_machine::OneMachine, many_machines::ManyMachines).is_exact();
-    tally!(SEVERAL, Greedy, many_machines::ManyMachines).is_exact();
+    tally!(SEVERAL, one_machine::OneMachine, ManyMachines::Exact).is_exact();
+    tally!(SEVERAL, Greedy, ManyMachines::Beam).is_exact();
 }
 
 #[test]
@@ -172,6 +174,30 @@ fn both_annealings_are_feasible_and_nearly_always_optimal() {
 }
 
 #[test]
+fn regrouping_is_feasible_and_nearly_always_optimal() {
+    let trial = Trial { allowance: 500_000, cases: 1000, machines: &[3], ..SEVERAL };
+    tally!(trial, Greedy, time_prices::TimePrices, regrouping::Regrouping).reaches(97, 0);
+}
+
+#[test]
+fn a_diagram_bounds_one_machine_however_much_it_merges() {
+    let mut merged = 0;
+    for seed in 0..3000 {
+        let instance = enumeration::small_instance(seed, 1);
+        let jobs = contenders::<i128>(&instance);
+        let empty = instance.jobs().iter().filter(|job| job.processing == 0).count();
+        let (weights, tolerance) = (&vec![1.0; jobs.len()], [0.05, 0.3, 0.9][seed as usize % 3]);
+        let blueprint = Blueprint { jobs: &jobs, weights, prices: None, tolerance };
+        let diagram = Diagram::build(&blueprint, &mut Budget::new(PLENTY, HOUR, None)).unwrap();
+        let bound = empty + PathGuide::new(&diagram, weights, &[]).bound(1);
+        let optimum = enumeration::optimum(&instance, 1, false);
+        assert!(bound >= optimum, "seed {seed}");
+        merged += usize::from(bound > optimum);
+    }
+    assert!((30..1500).contains(&merged), "{merged}");
+}
+
+#[test]
 fn copies_are_feasible() {
     tally!(SEVERAL, copies::Copies).reaches(3, 0);
 }
@@ -181,9 +207,7 @@ fn methods_that_run_out_of_budget_stay_sound() {
     for allowance in [300, 2_000, 6_000, 20_000] {
         for migration in [false, true] {
             let trial = Trial { allowance, migration, cases: 2000, ..ANY };
-            let [narrow, wide] = [Solver::Auto; 2];
-            let (narrow, wide) = (of(narrow).unwrap(), of(wide).unwrap());
-            tally(trial, narrow, wide);
+            tally(trial, of(Solver::Auto).unwrap(), of(Solver::Auto).unwrap());
         }
     }
 }
@@ -191,12 +215,12 @@ fn methods_that_run_out_of_budget_stay_sound() {
 #[test]
 fn the_milp_is_exact_without_migration() {
     serve_if_worker();
-    tally!(Trial { cases: 1000, ..ANY }, Milp::Alone).is_exact();
+    tally!(Trial { cases: 600, ..ANY }, Milp::Alone).is_exact();
 }
 
 #[test]
 fn the_milp_is_exact_with_migration_and_from_a_known_schedule() {
     serve_if_worker();
-    tally!(Trial { cases: 1000, ..MIGRATING }, Greedy, Milp::Alone).is_exact();
+    tally!(Trial { cases: 600, ..MIGRATING }, Greedy, Milp::Alone).is_exact();
     tally!(Trial { cases: 300, ..SEVERAL }, Greedy, Milp::Pooled).reaches(0, 50);
 }

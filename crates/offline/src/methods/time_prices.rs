@@ -20,7 +20,7 @@ use crate::tools::prices::Prices;
 /// The grid is made so coarse that the budget pays for this many updates.
 const FEWEST_UPDATES: f64 = 300.0;
 /// More updates than these gain nothing.
-const ENOUGH_UPDATES: u64 = 4_000;
+const MOST_UPDATES: u64 = 5_000;
 /// The relative change of a price for twice the demand that can be met, at first and at last.
 const STEPS: [f64; 2] = [0.2, 0.0005];
 /// The prices of this last share of the updates are averaged, which evens out their zigzag.
@@ -42,7 +42,7 @@ impl<T: Time> Method<T> for TimePrices {
     fn run(&self, turn: &Turn<T>, budget: &mut Budget) -> Outlook {
         let mut grid = Grid::new(turn.part.jobs);
         let affordable = (budget.work_left() / FEWEST_UPDATES / 3.0).min((MEMORY_CAP / 32) as f64);
-        let size = grid.incidences() + 10 * grid.slots();
+        let size = grid.incidences() + 17 * grid.slots();
         // Each job meets a slot, however coarse.
         let stride = (size as f64 / affordable.max(2.0 * turn.part.jobs.len() as f64)).ceil();
         grid.coarsen(stride as u32);
@@ -50,9 +50,10 @@ impl<T: Time> Method<T> for TimePrices {
         budget.spend(200 * turn.part.jobs.len() + 10 * market.overlaps.len());
 
         let updates = market.tune(budget, |bound| turn.bound(bound as usize));
-        let prices = Prices::new(grid.points, &market.rates, market.costs);
+        let prices =
+            Prices::new(grid.points, &market.rates, &market.order, market.costs, market.served);
         turn.board.notes().prices = Some(Arc::new(prices));
-        if stride == 1.0 && updates >= ENOUGH_UPDATES { Outlook::Spent } else { Outlook::Good }
+        if stride == 1.0 && updates == MOST_UPDATES { Outlook::Spent } else { Outlook::Good }
     }
 }
 
@@ -69,6 +70,8 @@ struct Market {
     order: Vec<u32>,
     costs: Vec<f64>,
     wanted: Vec<f64>,
+    /// How often each job has lately paid.
+    served: Vec<f64>,
 }
 
 impl Market {
@@ -96,25 +99,38 @@ impl Market {
         let sizes: Vec<_> =
             part.jobs.iter().map(|job| job.size.float() * (1.0 - ROUNDING)).collect();
         let (order, costs) = ((0..rates.len() as u32).collect(), vec![0.0; sizes.len()]);
-        Self { cover, overlaps, capacities, wanted: sizes.clone(), sizes, rates, order, costs }
+        Self {
+            cover,
+            overlaps,
+            capacities,
+            wanted: sizes.clone(),
+            served: costs.clone(),
+            sizes,
+            rates,
+            order,
+            costs,
+        }
     }
 
     /// Reports each bound on the way, and returns the number of updates.
     fn tune(&mut self, budget: &mut Budget, report: impl Fn(f64)) -> u64 {
         let (mut sums, mut summed) = (vec![0.0; self.rates.len()], 0.0);
         let mut updates = 0;
-        let (s0, s1) = (STEPS[0], STEPS[1]);
-        while budget.spend(2 * self.overlaps.len() + 25 * self.rates.len())
-            && updates < 2 * ENOUGH_UPDATES
+        while budget.spend(3 * self.overlaps.len() + 50 * self.rates.len())
+            && updates < MOST_UPDATES
         {
             report(self.bound());
-            let progress = budget.progress().max(updates as f64 / (2 * ENOUGH_UPDATES) as f64);
+            let progress = budget.progress().max(updates as f64 / MOST_UPDATES as f64);
             if progress > 1.0 - AVERAGED {
                 sums.iter_mut().zip(&self.rates).for_each(|(sum, rate)| *sum += rate);
                 summed += 1.0;
             }
-            self.update(s0 * (s1 / s0).powf(progress));
+            self.update(STEPS[0] * (STEPS[1] / STEPS[0]).powf(progress));
             updates += 1;
+            let weight = (3.0 / updates as f64).min(1.0);
+            for (served, &cost) in self.served.iter_mut().zip(&self.costs) {
+                *served += weight * (f64::from(cost < 1.0) - *served);
+            }
         }
         if summed > 0.0 {
             self.rates = sums.iter().map(|sum| sum / summed).collect();

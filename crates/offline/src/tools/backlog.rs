@@ -23,9 +23,10 @@ impl<T: Time> Backlog<T> {
         self.least_work.len()
     }
 
-    /// The least work that is left of all its jobs.
-    pub(crate) fn work(&self) -> T {
-        self.least_work[self.subsets() - 1]
+    /// What each job adds to the least work of those with earlier deadlines.
+    pub(crate) fn shares(&self) -> impl Iterator<Item = (u32, T)> {
+        let from = |bit: usize| self.least_work[(self.subsets() - 1) >> bit << bit];
+        self.jobs.iter().enumerate().map(move |(bit, &job)| (job, from(bit) - from(bit + 1)))
     }
 
     /// The backlog with the job `index`, at its release, if all deadlines can then be met.

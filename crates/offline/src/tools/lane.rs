@@ -96,7 +96,7 @@ impl<'a, T: Time> Lane<'a, T> {
         }
         loop {
             let Some((count, next)) = coming.next() else { return edf.run_until(T::NEVER) };
-            *work += 12;
+            *work += 20;
             if let Some(miss) = edf.run_until(next.release) {
                 return Some(miss);
             }

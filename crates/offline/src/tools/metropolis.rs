@@ -1,27 +1,33 @@
-//! What the two local searches share: which moves to accept, and which job to push out.
+//! What the two annealings share: which moves to accept, and when to report.
 
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use super::prices::Prices;
+use crate::board::Board;
+use crate::budget::Budget;
 use crate::part::Job;
 use crate::time::Time;
 
+/// In jobs, at first and at last.
+const TEMPERATURES: [f64; 2] = [0.05, 0.01];
+/// The share of its cost that counts against a job. Trading a dear job for a cheap one is then
+/// progress, although the count stays the same.
+const THRIFT: f64 = 0.7;
+const MOST_COST: f64 = 1.4;
+
 pub(crate) struct Metropolis {
     rng: ChaCha8Rng,
-    /// What each job adds to the objective: 1, less a share of the time that it takes from others.
+    /// What each job adds to the objective. It is positive.
     pub(crate) gains: Vec<f64>,
-    temperatures: [f64; 2],
 }
 
 impl Metropolis {
     pub(crate) fn new<T: Time>(jobs: &[Job<T>], prices: Option<&Prices<T>>, seed: u64) -> Self {
-        let share = 0.7_f64;
-        let gains = match prices {
-            Some(prices) => prices.costs.iter().map(|cost| 1.0 - share * cost.min(1.5)).collect(),
-            None => vec![1.0; jobs.len()],
+        let gain = |job: usize| {
+            1.0 - THRIFT * prices.map_or(0.0, |prices| prices.costs[job].min(MOST_COST))
         };
-        Self { rng: ChaCha8Rng::seed_from_u64(seed), gains, temperatures: [0.05_f64, 0.01_f64] }
+        Self { rng: ChaCha8Rng::seed_from_u64(seed), gains: (0..jobs.len()).map(gain).collect() }
     }
 
     pub(crate) fn below(&mut self, count: usize) -> usize {
@@ -30,7 +36,30 @@ impl Metropolis {
 
     /// How much the next move may lose.
     pub(crate) fn tolerance(&mut self, progress: f64) -> f64 {
-        let [first, last] = self.temperatures;
+        let [first, last] = TEMPERATURES;
         -(first + (last - first) * progress) * (1.0 - self.rng.random::<f64>()).ln()
+    }
+}
+
+/// Keeps a search that improves with every move from spending its time on copying schedules.
+pub(crate) struct Record {
+    /// The work of making a plan.
+    price: u64,
+    next: u64,
+}
+
+impl Record {
+    pub(crate) fn new(price: usize) -> Self {
+        Self { price: price as u64, next: 0 }
+    }
+
+    /// Whether a schedule with `taken` jobs should be reported now.
+    pub(crate) fn is_due<T>(&mut self, taken: usize, board: &Board<T>, budget: &Budget) -> bool {
+        let is_last = taken >= board.upper() || !budget.is_left();
+        let is_due = taken > board.lower() && (is_last || budget.spent() >= self.next);
+        if is_due {
+            self.next = budget.spent() + 10 * self.price;
+        }
+        is_due
     }
 }

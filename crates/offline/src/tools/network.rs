@@ -5,9 +5,8 @@
 
 use std::ops::Range;
 
-use slackline_model::Piece;
-
 use super::grid::{Cover, Grid};
+use super::layout::Layout;
 use crate::budget::{Budget, MEMORY_CAP};
 use crate::part::Part;
 use crate::plan::Plan;
@@ -228,58 +227,20 @@ impl<'a, T: Time> Network<'a, T> {
 
     /// The schedule, when all jobs that have any flow have it all.
     pub(crate) fn plan(&self) -> Plan {
-        let mut taken = vec![false; self.part.jobs.len()];
-        let mut pieces: Vec<Piece> = Vec::new();
-        // Each job's last piece, and the last slot in which each machine ran one job throughout.
-        let mut last_piece = vec![usize::MAX; self.part.jobs.len()];
-        let mut held = vec![usize::MAX; self.part.machines];
-        let mut waiting = Vec::new();
+        let mut layout = Layout::new(&self.part);
         for (slot, ends) in self.grid.points.windows(2).enumerate() {
-            let [start, end] = [ends[0].into(), ends[1].into()];
-            for &job in &self.cover.jobs[self.cover.range(slot)] {
-                let work: i128 = self.flow(job, slot as u32).into();
-                taken[job as usize] |= work > 0;
-                match pieces.get_mut(last_piece[job as usize]) {
-                    Some(piece) if work == end - start && piece.end == start => {
-                        (piece.end, held[piece.machine]) = (end, slot);
-                    }
-                    _ if work > 0 => waiting.push((job as usize, work)),
-                    _ => {}
-                }
-            }
-            // McNaughton's rule fills the other machines one after the other.
-            waiting.sort_by_key(|&(_, work)| work < end - start);
-            let mut free = (0..held.len()).filter(|&machine| held[machine] != slot);
-            let (mut machine, mut now) = (0, end);
-            for (job, mut work) in waiting.drain(..) {
-                last_piece[job] = pieces.len();
-                while work > 0 {
-                    if now == end {
-                        (machine, now) = (free.next().unwrap_or(held.len()), start);
-                    }
-                    let length = work.min(end - now);
-                    pieces.push(Piece {
-                        job: self.part.jobs[job].origin as usize,
-                        machine,
-                        start: now,
-                        end: now + length,
-                    });
-                    (work, now) = (work - length, now + length);
-                }
-            }
+            let jobs = self.cover.jobs[self.cover.range(slot)].iter();
+            let shares = jobs.map(|&job| (job as usize, self.flow(job, slot as u32).into()));
+            layout.add_slot(ends[0].into()..ends[1].into(), shares);
         }
-        Plan::Migrating { taken, pieces, scale: 1 }
+        layout.into_plan()
     }
 }
 
 /// The schedule with migration of as many of `jobs` as fit, taken in their order.
-pub(crate) fn plan_of<T: Time>(
-    part: &Part<T>,
-    jobs: impl Iterator<Item = u32>,
-    budget: &mut Budget,
-) -> Option<Plan> {
+pub(crate) fn plan_of<T: Time>(part: &Part<T>, jobs: &[u32], budget: &mut Budget) -> Option<Plan> {
     let mut network = Network::new(part, budget)?;
-    for job in jobs {
+    for &job in jobs {
         if !network.admit(job, budget) && !budget.is_left() {
             return None;
         }

@@ -1,31 +1,116 @@
 //! What a machine's time is worth, in jobs. Searches use it as a guide, and no proof rests on it.
 
+use super::profile::Hinge;
+use crate::part::Job;
 use crate::time::Time;
+
+/// The slots are sorted into so many bands by their prices, or fewer if there are very many slots.
+const BANDS: usize = 32;
+const MOST_SUMS: usize = 1 << 22;
 
 pub(crate) struct Prices<T> {
     points: Vec<T>,
-    /// For each slot, the price of a tick and that of all time before it.
-    slots: Vec<(f64, f64)>,
+    bands: usize,
+    /// For each point and band: the time before the point in that band or a cheaper one.
+    sums: Vec<Stock>,
     /// For each job, the price of the cheapest time that would complete it.
     pub(crate) costs: Vec<f64>,
+    /// For each job, the share of it that the LP takes.
+    pub(crate) served: Vec<f64>,
+}
+
+/// An amount of time and its price.
+#[derive(Clone, Copy, Default)]
+struct Stock {
+    ticks: f64,
+    price: f64,
 }
 
 impl<T: Time> Prices<T> {
-    pub(crate) fn new(points: Vec<T>, rates: &[f64], costs: Vec<f64>) -> Self {
-        let mut total = 0.0;
-        let slot = |(&rate, ends): (&f64, &[T])| {
-            let before = total;
-            total += rate * (ends[1] - ends[0]).float();
-            (rate, before)
-        };
-        let slots = rates.iter().zip(points.windows(2)).map(slot).collect();
-        Self { points, slots, costs }
+    /// `rates` are the prices of a tick between `points`, and `order` lists them from the cheapest.
+    pub(crate) fn new(
+        points: Vec<T>,
+        rates: &[f64],
+        order: &[u32],
+        costs: Vec<f64>,
+        served: Vec<f64>,
+    ) -> Self {
+        let bands = (MOST_SUMS / points.len()).clamp(1, BANDS.min(rates.len()));
+        let mut sums = vec![Stock::default(); points.len() * bands];
+        for (rank, slot) in order.iter().map(|&slot| slot as usize).enumerate() {
+            let ticks = (points[slot + 1] - points[slot]).float();
+            let stock = Stock { ticks, price: ticks * rates[slot] };
+            sums[(slot + 1) * bands..][rank * bands / order.len()..bands].fill(stock);
+        }
+        for index in bands..sums.len() {
+            sums[index].ticks += sums[index - bands].ticks;
+            sums[index].price += sums[index - bands].price;
+        }
+        Self { points, bands, sums, costs, served }
     }
 
-    /// The price of all time before `time`.
-    pub(crate) fn until(&self, time: T) -> f64 {
-        let slot = self.points[1..self.slots.len()].partition_point(|&point| point <= time);
-        let (rate, before) = self.slots[slot];
-        before + rate * (time - self.points[slot]).float()
+    /// For each job, a bonus of up to half of `trust` if the LP takes it, or as much of a penalty.
+    /// The best prices leave many jobs on the edge, so they alone do not say which to take.
+    pub(crate) fn bonuses(&self, trust: f64) -> Vec<f64> {
+        self.served.iter().map(|served| trust * (served - 0.5)).collect()
+    }
+
+    /// Prices work that is pending at `now`.
+    pub(crate) fn at(&self, now: T) -> Quote<'_, T> {
+        let first = self.points[1..self.points.len() - 1].partition_point(|&point| point <= now);
+        Quote { prices: self, first }
+    }
+}
+
+/// A rough price of a tick, for want of [`Prices`].
+pub(crate) fn flat_rate<T: Time>(jobs: &[Job<T>]) -> f64 {
+    0.5 * jobs.len() as f64 / jobs.iter().map(|job| job.size.float()).sum::<f64>()
+}
+
+/// The prices from one moment on.
+pub(crate) struct Quote<'a, T> {
+    prices: &'a Prices<T>,
+    first: usize,
+}
+
+impl<T: Time> Quote<'_, T> {
+    /// About the least that it costs to do the work of `profile` in time.
+    pub(crate) fn profile(&self, profile: &[Hinge<T>]) -> f64 {
+        let (mut price, mut done) = (0.0, 0.0);
+        for hinge in profile {
+            let (last, work) = (self.point_after(hinge.end()), hinge.work.float());
+            price += self.cheapest(last, work) - self.cheapest(last, done);
+            done = work;
+        }
+        price
+    }
+
+    /// The price of the cheapest `work` ticks before `deadline`.
+    pub(crate) fn work(&self, work: T, deadline: T) -> f64 {
+        self.cheapest(self.point_after(deadline), work.float())
+    }
+
+    fn point_after(&self, time: T) -> usize {
+        let points = &self.prices.points;
+        let later = &points[self.first + 1..points.len() - 1];
+        self.first + 1 + later.partition_point(|&point| point < time)
+    }
+
+    fn cheapest(&self, last: usize, work: f64) -> f64 {
+        if work == 0.0 {
+            return 0.0;
+        }
+        let Prices { bands, sums, .. } = self.prices;
+        let [from, to] = [self.first, last].map(|point| &sums[point * bands..][..*bands]);
+        let mut below = Stock::default();
+        for (from, to) in from.iter().zip(to) {
+            let stock = Stock { ticks: to.ticks - from.ticks, price: to.price - from.price };
+            if stock.ticks >= work {
+                let rate = (stock.price - below.price) / (stock.ticks - below.ticks);
+                return below.price + rate * (work - below.ticks);
+            }
+            below = stock;
+        }
+        below.price
     }
 }

@@ -5,7 +5,7 @@
 //! machines with different jobs often have the same profile.
 
 use std::cmp::Ordering;
-use std::ops::Index;
+use std::ops::{Index, Range};
 
 use crate::part::Job;
 use crate::time::Time;
@@ -15,11 +15,11 @@ use crate::time::Time;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Hinge<T> {
     start: T,
-    work: T,
+    pub(crate) work: T,
 }
 
 impl<T: Time> Hinge<T> {
-    fn end(&self) -> T {
+    pub(crate) fn end(&self) -> T {
         self.start + self.work
     }
 }
@@ -129,6 +129,10 @@ impl<T: Time> Profiles<T> {
         self.ends.clear();
     }
 
+    pub(crate) fn len(&self) -> usize {
+        self.ends.len()
+    }
+
     pub(crate) fn bytes(&self) -> usize {
         size_of_val(&self.hinges[..]) + size_of_val(&self.ends[..])
     }
@@ -173,6 +177,29 @@ impl<T: Time> Profiles<T> {
         Some(self.close())
     }
 
+    /// Adds `profile` with `share` more work and that much less time before each start.
+    pub(crate) fn push_burdened(&mut self, profile: &[Hinge<T>], now: T, share: f64) -> u32 {
+        self.hinges.extend(profile.iter().map(|&Hinge { start, work }| Hinge {
+            start: start - (start - now).share(share),
+            work: work + work.share(share),
+        }));
+        self.close()
+    }
+
+    /// Adds the fullest profile that is within both of two others.
+    pub(crate) fn push_meet(&mut self, numbers: [u32; 2]) -> u32 {
+        let first = self.hinges.len();
+        let [mut left, mut right] = numbers.map(|number| self.range(number));
+        while !left.is_empty() && !right.is_empty() {
+            let (a, b) = (self.hinges[left.start], self.hinges[right.start]);
+            let work = a.work.min(b.work);
+            self.append(first, a.start.max(b.start) + work, work);
+            left.start += usize::from(a.work == work);
+            right.start += usize::from(b.work == work);
+        }
+        self.close()
+    }
+
     /// Says that `work` is due by `end` in the profile that begins at `first`, and drops what
     /// follows from the rest.
     fn append(&mut self, first: usize, end: T, work: T) {
@@ -187,11 +214,17 @@ impl<T: Time> Profiles<T> {
     }
 }
 
+impl<T> Profiles<T> {
+    fn range(&self, number: u32) -> Range<usize> {
+        let first = number.checked_sub(1).map_or(0, |before| self.ends[before as usize]);
+        first as usize..self.ends[number as usize] as usize
+    }
+}
+
 impl<T> Index<u32> for Profiles<T> {
     type Output = [Hinge<T>];
 
     fn index(&self, number: u32) -> &[Hinge<T>] {
-        let first = number.checked_sub(1).map_or(0, |before| self.ends[before as usize]);
-        &self.hinges[first as usize..self.ends[number as usize] as usize]
+        &self.hinges[self.range(number)]
     }
 }

@@ -49,7 +49,7 @@ impl<T: Time> Successors<T> {
         self.profiles.clear();
         self.outlines.clear();
         self.arcs.clear();
-        self.arcs.resize(before.outlines.len(), [NO_ROOM; 2]);
+        self.arcs.resize(before.profiles.len(), [NO_ROOM; 2]);
         for same in self.found.chunk_by(|a, b| a.0 == b.0 && unsorted[a.1] == unsorted[b.1]) {
             let number = self.profiles.push(&unsorted[same[0].1]);
             self.outlines.push(same[0].0);

@@ -72,7 +72,7 @@ pub(super) fn of_intervals<T: Time>(part: &Part<T>, budget: &mut Budget) -> Vec<
         .collect();
 
     let pools = if part.migration { 1 } else { part.machines };
-    let most_terms = ((TERMS_PER_JOB as f64 as usize) * jobs.len()).min(MOST_TERMS / pools);
+    let most_terms = (TERMS_PER_JOB * jobs.len()).min(MOST_TERMS / pools);
     let (mut rows, mut terms) = (Vec::new(), 0);
     while !openings.is_empty() {
         openings.retain_mut(|intervals| {

@@ -1,0 +1,87 @@
+//! Large neighbourhoods: a few machines give up their jobs, and are filled again by a sweep.
+
+use rand::seq::SliceRandom;
+use rand::{RngExt, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
+use super::{Method, Outlook, Turn};
+use crate::budget::Budget;
+use crate::part::{Job, Part};
+use crate::plan::{Assignment, Plan};
+use crate::time::Time;
+use crate::tools::fleet::{self, PriceGuide, Task};
+use crate::tools::prices::Prices;
+
+/// So many machines are filled together, but never all.
+const GROUPS: [usize; 2] = [3, 5];
+/// The work of one sweep for each of its jobs, which each machine doubles.
+const EFFORT: u64 = 2_500;
+/// How much chance and the LP's choice of jobs weigh in the ranking of states.
+const NOISE: f64 = 0.1;
+const TRUST: f64 = 0.2;
+
+pub(super) struct Regrouping;
+
+impl<T: Time> Method<T> for Regrouping {
+    fn name(&self) -> &'static str {
+        "regrouping"
+    }
+
+    fn share(&self, part: &Part<T>) -> u64 {
+        match part.machines {
+            1..=2 => 0,
+            _ if part.migration => 8,
+            3..=4 => 16,
+            _ => 64,
+        }
+    }
+
+    fn is_random(&self) -> bool {
+        true
+    }
+
+    fn run(&self, turn: &Turn<T>, budget: &mut Budget) -> Outlook {
+        let Some(prices) = turn.board.prices() else { return Outlook::Good };
+        let Some(mut assignment) = turn.board.assignment() else { return Outlook::Spent };
+        let mut rng = ChaCha8Rng::seed_from_u64(turn.seed);
+        let mut machines: Vec<u16> = (0..turn.part.machines as u16).collect();
+        let (mut tries, mut kept) = (0, 0);
+        while budget.spend(20 * assignment.len()) {
+            let size = rng.random_range(GROUPS[0]..=GROUPS[1]).min(machines.len() - 1);
+            let (group, _) = machines.partial_shuffle(&mut rng, size);
+            tries += 1;
+            if refill(turn.part, &prices, group, &mut assignment, &mut rng, budget).is_some() {
+                kept += 1;
+                turn.offer(Plan::Assigned(assignment.clone()));
+            }
+        }
+        if tries > 10 * (kept + 1) { Outlook::Poor } else { Outlook::Good }
+    }
+}
+
+/// Changes `assignment` if the sweep finds at least as many jobs for `group`.
+fn refill<T: Time>(
+    part: &Part<T>,
+    prices: &Prices<T>,
+    group: &[u16],
+    assignment: &mut Assignment,
+    rng: &mut ChaCha8Rng,
+    budget: &mut Budget,
+) -> Option<()> {
+    let is_free = |&job: &usize| assignment[job].is_none_or(|machine| group.contains(&machine));
+    let free: Vec<_> = (0..assignment.len()).filter(is_free).collect();
+    let jobs: Vec<Job<T>> = free.iter().map(|&job| part.jobs[job]).collect();
+    let bonus =
+        |&job: &usize| TRUST * (prices.served[job] - 0.5) + rng.random_range(-NOISE..=NOISE);
+    let bonuses: Vec<_> = free.iter().map(bonus).collect();
+
+    let wanted = free.iter().filter(|&&job| assignment[job].is_some()).count();
+    let task = Task { jobs: &jobs, machines: group.len(), wanted, may_guess: true };
+    let mut guide = PriceGuide::new(&jobs, Some(prices), &bonuses);
+    let work = (EFFORT << group.len()) * jobs.len() as u64;
+    let best = budget.lend_work(work, |budget| fleet::sweep(&task, &mut guide, budget))?.best?;
+    for (job, seat) in free.into_iter().zip(best) {
+        assignment[job] = seat.map(|seat| group[usize::from(seat)]);
+    }
+    Some(())
+}

@@ -1,0 +1,200 @@
+//! The states of one step, and the test that keeps dominated ones out.
+
+use crate::time::Time;
+use crate::tools::profile::{Outline, Profiles, is_within};
+use crate::tools::successors::Successors;
+use crate::tools::trail::Link;
+
+/// A state is compared with so many of the best, divided by m². More machines dominate less often.
+const COMPARED: usize = 1 << 14;
+/// By how much a beam may burden a state to call it dominated: at least, at first and at most.
+const BLURS: [f64; 3] = [1e-4, 0.01, 0.1];
+
+#[derive(Clone, Copy)]
+pub(super) struct State {
+    pub(super) taken: u32,
+    pub(super) link: Link,
+    /// The guide's bonuses for the jobs taken.
+    pub(super) bonus: i64,
+}
+
+/// A machine and its profile. Seats are ordered by their pending work.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Seat(u32);
+
+impl Seat {
+    /// The memory cap keeps the numbers of profiles below 2^24.
+    pub(super) fn new(profile: u32, machine: u8) -> Self {
+        Self(profile << 8 | u32::from(machine))
+    }
+
+    pub(super) fn profile(self) -> u32 {
+        self.0 >> 8
+    }
+
+    pub(super) fn machine(self) -> u8 {
+        self.0 as u8
+    }
+}
+
+pub(super) struct Front {
+    pub(super) states: Vec<State>,
+    /// m for each state, the fullest first.
+    seats: Vec<Seat>,
+    machines: usize,
+}
+
+impl Front {
+    /// The one state before the first step.
+    pub(super) fn idle(machines: usize) -> Self {
+        let seats = (0..machines).map(|machine| Seat::new(0, machine as u8)).collect();
+        Self { states: vec![State { taken: 0, link: Link::START, bonus: 0 }], seats, machines }
+    }
+
+    pub(super) fn seats(&self, state: usize) -> &[Seat] {
+        &self.seats[state * self.machines..][..self.machines]
+    }
+
+    pub(super) fn clear(&mut self) {
+        self.states.clear();
+        self.seats.clear();
+    }
+
+    pub(super) fn push(&mut self, state: State, seats: &[Seat]) {
+        self.states.push(state);
+        self.seats.extend_from_slice(seats);
+    }
+
+    /// Lists in order those of the first `count` profiles that some state has.
+    pub(super) fn list_profiles(&self, count: usize, list: &mut Vec<u32>) {
+        list.clear();
+        list.resize(count, u32::MAX);
+        self.seats.iter().for_each(|seat| list[seat.profile() as usize] = seat.profile());
+        list.retain(|&profile| profile != u32::MAX);
+    }
+}
+
+/// Marks for a state's count and its seven fullest machines. A state that dominates another has no
+/// higher mark anywhere, and one instruction compares them all.
+type Signature = [u8; 16];
+
+/// Finds dominated states. It may miss some, which costs only time.
+#[derive(Default)]
+pub(super) struct Judge<T> {
+    horizon: T,
+    /// A beam does better with diverse states, so it also drops those that are nearly dominated:
+    /// it judges a new state by its profiles with this share of a burden.
+    blur: f64,
+    burdened: Profiles<T>,
+    outlines: Vec<Outline<T>>,
+    /// For each profile, plain and burdened: marks for its work and for its urgency.
+    marks: Vec<[[u8; 2]; 2]>,
+    /// Those of the first states of the front.
+    signatures: Vec<Signature>,
+    /// By the hash of its profiles, the last state that was admitted.
+    twins: Vec<u32>,
+}
+
+impl<T: Time> Judge<T> {
+    pub(super) fn new(horizon: T) -> Self {
+        Self { horizon, blur: BLURS[1], ..Self::default() }
+    }
+
+    /// Starts on a front of about `size`. `crowding` is how full the last one was, in a beam.
+    pub(super) fn prepare(
+        &mut self,
+        plain: &Successors<T>,
+        now: T,
+        crowding: Option<f64>,
+        size: usize,
+    ) {
+        let blur = crowding.map_or(0.0, |crowding| {
+            let change = (0.1 * (crowding - 0.5)).min(1.0).exp();
+            self.blur = (self.blur * change).clamp(BLURS[0], BLURS[2]);
+            self.blur
+        });
+        // Eight marks to the octave, down from the longest time there is.
+        let level = |time: T| (time.float() + 1.0).to_bits() >> 49;
+        let mark = |time: T| level(self.horizon - now).saturating_sub(level(time)).min(255) as u8;
+        let marks = |outline: &Outline<T>| [255 - mark(outline.work), mark(outline.start - now)];
+        self.burdened.clear();
+        self.outlines.clear();
+        self.marks.clear();
+        for (outline, profile) in plain.outlines.iter().zip(0..) {
+            self.burdened.push_burdened(&plain.profiles[profile], now, blur);
+            let burdened = Outline::of(&self.burdened[profile]);
+            self.outlines.push(burdened);
+            self.marks.push([marks(outline), marks(&burdened)]);
+        }
+        self.signatures.clear();
+        self.twins.clear();
+        self.twins.resize((4 * size).next_power_of_two(), u32::MAX);
+    }
+
+    /// Whether a state should join `front`. If so, it must be the next to do so.
+    pub(super) fn admit(
+        &mut self,
+        front: &Front,
+        plain: &Successors<T>,
+        taken: u32,
+        seats: &[Seat],
+        work: &mut usize,
+    ) -> bool {
+        let mix = |hash: u64, seat: &Seat| {
+            (hash.rotate_left(23) ^ u64::from(seat.profile())).wrapping_mul(0x9E37_79B9_7F4A_7C15)
+        };
+        let bucket = (seats.iter().fold(0, mix) >> 32) as usize & (self.twins.len() - 1);
+        let mut dominates = |other: usize| {
+            *work += 15 * seats.len();
+            front.states.get(other).is_some_and(|state| state.taken >= taken)
+                && self.has_room_of(plain, front.seats(other), seats)
+        };
+        if dominates(self.twins[bucket] as usize) {
+            return false;
+        }
+        let best = front.states.first().map_or(taken, |state| state.taken);
+        let behind = (best + 128).saturating_sub(taken).min(255) as u8;
+        let limits = self.signature(behind, seats, 1);
+        let is_below =
+            |marks: &Signature| marks.iter().zip(&limits).fold(true, |all, (a, b)| all & (a <= b));
+        let stronger = self
+            .signatures
+            .iter()
+            .enumerate()
+            .position(|(other, marks)| is_below(marks) && dominates(other));
+        *work += stronger.unwrap_or(self.signatures.len());
+        if stronger.is_none() {
+            self.twins[bucket] = front.states.len() as u32;
+            if self.signatures.len() * seats.len().pow(2) < COMPARED {
+                self.signatures.push(self.signature(behind, seats, 0));
+            }
+        }
+        stronger.is_none()
+    }
+
+    fn signature(&self, behind: u8, seats: &[Seat], kind: usize) -> Signature {
+        let mut signature = [0; 16];
+        signature[0] = behind;
+        for (rank, seat) in seats.iter().take(7).enumerate() {
+            [signature[1 + rank], signature[8 + rank]] = self.marks[seat.profile() as usize][kind];
+        }
+        signature[8..8 + seats.len().min(7)].sort_unstable();
+        signature
+    }
+
+    /// Whether each of `roomy` is within a machine of `full` of its own. The fullest choose first,
+    /// and take the least urgent that will do.
+    fn has_room_of(&self, plain: &Successors<T>, roomy: &[Seat], full: &[Seat]) -> bool {
+        let mut matched = 0_u64;
+        roomy.iter().map(|seat| seat.profile()).all(|small| {
+            let outline = |index: usize| &self.outlines[full[index].profile() as usize];
+            let covers = |&index: &usize| {
+                matched >> index & 1 == 0
+                    && plain.outlines[small as usize].may_be_within(outline(index))
+                    && is_within(&plain.profiles[small], &self.burdened[full[index].profile()])
+            };
+            let partner = (0..full.len()).filter(covers).max_by_key(|&index| outline(index).start);
+            partner.inspect(|index| matched |= 1 << index).is_some()
+        })
+    }
+}

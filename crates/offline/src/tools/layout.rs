@@ -1,0 +1,74 @@
+//! Turns the work that each job does in each slot of time into pieces on machines.
+
+use std::ops::Range;
+
+use slackline_model::{Piece, Ticks};
+
+use crate::part::Part;
+use crate::plan::Plan;
+use crate::time::Time;
+
+pub(super) struct Layout<'a, T> {
+    part: &'a Part<'a, T>,
+    pieces: Vec<Piece>,
+    /// For each job, its piece that ends last.
+    latest: Vec<Option<usize>>,
+    /// For each machine, the end of the last slot through which it kept its job.
+    held_until: Vec<Ticks>,
+}
+
+impl<'a, T: Time> Layout<'a, T> {
+    pub(super) fn new(part: &'a Part<'a, T>) -> Self {
+        Self {
+            part,
+            pieces: Vec::new(),
+            latest: vec![None; part.jobs.len()],
+            held_until: vec![0; part.machines],
+        }
+    }
+
+    /// Slots come in order. No share is longer than the slot, and all fit on the machines.
+    pub(super) fn add_slot(
+        &mut self,
+        slot: Range<Ticks>,
+        shares: impl Iterator<Item = (usize, Ticks)>,
+    ) {
+        let is_whole = |work: Ticks| work == slot.end - slot.start;
+        let mut waiting = Vec::new();
+        for (job, work) in shares.filter(|&(_, work)| work > 0) {
+            match self.latest[job].map(|latest| &mut self.pieces[latest]) {
+                Some(piece) if is_whole(work) && piece.end == slot.start => {
+                    (piece.end, self.held_until[piece.machine]) = (slot.end, slot.end);
+                }
+                _ => waiting.push((job, work)),
+            }
+        }
+        // McNaughton's rule: fill the other machines one by one, and wrap round at the slot's end.
+        waiting.sort_by_key(|&(_, work)| !is_whole(work));
+        let machines = self.part.machines;
+        let mut free = (0..machines).filter(|&machine| self.held_until[machine] < slot.end);
+        let (mut machine, mut now) = (0, slot.end);
+        for (index, mut work) in waiting {
+            self.latest[index] = Some(self.pieces.len());
+            let job = self.part.jobs[index].origin as usize;
+            while work > 0 {
+                if now == slot.end {
+                    (machine, now) = (free.next().unwrap_or(machines), slot.start);
+                }
+                let length = work.min(slot.end - now);
+                self.pieces.push(Piece { job, machine, start: now, end: now + length });
+                (work, now) = (work - length, now + length);
+            }
+        }
+    }
+
+    pub(super) fn into_plan(mut self) -> Plan {
+        if let Some(mirror) = self.part.mirror.map(T::into) {
+            for piece in &mut self.pieces {
+                (piece.start, piece.end) = (mirror - piece.end, mirror - piece.start);
+            }
+        }
+        let taken = self.latest.iter().map(Option::is_some).collect();
+        Plan::Migrating { taken, pieces: self.pieces, scale: 1 }
+    }
+}

@@ -1,0 +1,5 @@
+//! The optimum through its public functions.
+
+mod cases;
+mod enumeration;
+mod solve;
