@@ -96,6 +96,7 @@ impl Experiment {
             figures: self.figures.clone(),
             grid: self.grid.clone(),
             ledger: journal::load(dir, &self.grid.plan)?,
+            whole: Default::default(),
         })
     }
 }

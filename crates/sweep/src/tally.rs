@@ -82,6 +82,11 @@ impl Tally {
         }
     }
 
+    /// Whether another sweep would find nothing to do.
+    pub fn is_finished(&self) -> bool {
+        self.done == self.runs && self.solves_left == 0
+    }
+
     /// How long the solves that are left take on `threads` threads if each reaches its limit.
     pub fn longest(&self, threads: usize) -> Duration {
         let rounds = self.solves_left.div_ceil(threads.max(1));

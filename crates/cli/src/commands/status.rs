@@ -28,13 +28,12 @@ pub(crate) fn run(args: Args, _: &Harness) -> Result<ExitCode, Failure> {
     }
     let folder = Folder::open(&args.dir)?;
     let tally = folder.tally(Shard::ALL);
-    let unfinished = tally.remaining + tally.failed + tally.solves_left > 0;
     output::print(|out| {
         write!(out, "{}{}", describe(folder.name(), &tally), outlook(&tally, flags::all_cores()))?;
         match (&folder.running()[..], folder.experiment_file()) {
             ([Shard::ALL], _) => writeln!(out, "The sweep is running."),
             (shards @ [_, ..], _) => writeln!(out, "Running: {}.", counted(shards.len(), "shard")),
-            ([], Some(file)) if unfinished => {
+            ([], Some(file)) if !tally.is_finished() => {
                 let (file, dir) = (shell_word(file), shell_word(&args.dir));
                 let (when, flag) = match args.dir.join("slurm").is_dir() {
                     true => (" once Slurm has no job left for it", " --slurm"),

@@ -46,10 +46,13 @@ pub(crate) fn run(args: Args, harness: &Harness) -> Result<ExitCode, Failure> {
         true => "To resume, submit the sweep again with --slurm.".into(),
         false => interrupt::run_again(),
     });
+    let threads = args.threads.unwrap_or_else(flags::all_cores);
+    // Reading the journal and writing the report keep to the same number.
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.min(flags::all_cores()));
+    let _ = pool.build_global();
     let experiment = read(&args, harness)?;
     experiment.notes().iter().for_each(|note| output::note(format_args!("note: {note}")));
     let dir = args.out.clone().unwrap_or_else(|| Path::new("out").join(experiment.name()));
-    let threads = args.threads.unwrap_or_else(flags::all_cores);
     let shard = args.shard.unwrap_or(Shard::ALL);
     let title = match args.shard {
         Some(shard) => format!("{}, shard {shard}", experiment.name()),

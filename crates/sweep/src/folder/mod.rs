@@ -5,7 +5,7 @@ mod manifest;
 mod replay;
 
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use slackline_model::InputError;
 use slackline_model::text::read_file;
@@ -26,6 +26,8 @@ pub struct Folder {
     pub(crate) figures: Vec<FigureSpec>,
     pub(crate) grid: Arc<Grid>,
     pub(crate) ledger: Ledger,
+    /// Counting a million rows takes a second.
+    pub(crate) whole: OnceLock<Tally>,
 }
 
 impl Folder {
@@ -36,7 +38,8 @@ impl Folder {
         let figures = file::figures(&origin.provenance.experiment, &plan)
             .map_err(|error| error.in_file(format_args!("the experiment in {}", dir.display())))?;
         let ledger = journal::load(dir, &plan)?;
-        Ok(Self { dir: dir.into(), origin, figures, grid: Arc::new(Grid::new(plan)), ledger })
+        let grid = Arc::new(Grid::new(plan));
+        Ok(Self { dir: dir.into(), origin, figures, grid, ledger, whole: OnceLock::new() })
     }
 
     /// Takes the `[[figure]]` tables from the experiment file as it is now, if it is still there
@@ -66,7 +69,8 @@ impl Folder {
 
     /// How far `shard` has come.
     pub fn tally(&self, shard: Shard) -> Tally {
-        Tally::new(&self.grid, &self.ledger, shard)
+        let count = || Tally::new(&self.grid, &self.ledger, shard);
+        if shard == Shard::ALL { self.whole.get_or_init(count).clone() } else { count() }
     }
 
     /// The shards that are being run now, as far as this host can see.

@@ -53,13 +53,13 @@ impl Experiment {
         let journal = Writer::open(dir, options.shard, &writer)?;
         let before = self.load(dir)?;
         self.origin.record(&self.grid.plan, dir)?;
+        if before.tally(options.shard).is_finished() {
+            return Ok(before);
+        }
 
         let mut tasks: Vec<Task> = unfinished(&self.grid, &before.ledger, options.shard).collect();
         // So that a sweep which is cut short has whole curves.
         tasks.sort_unstable_by_key(|task| (task.repetition, task.place));
-        if tasks.is_empty() {
-            return Ok(before);
-        }
         let runs = tasks.iter().map(|task| task.points.len()).sum();
         let progress = Progress::new(self.name(), runs, options.progress);
         progress.tick();
