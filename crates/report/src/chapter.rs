@@ -132,12 +132,9 @@ fn overview(data: &Data) -> Table {
     let mut keys = data.workload_columns();
     keys.extend(Some(Column::Migration).filter(|migration| data.varies(&data.all(), migration)));
     keys.push(Column::Algorithm);
-    let mut table =
-        ratios_by(data, &keys, "The ratio by workload and algorithm, over the whole grid.");
-    // A bound belongs to one point of the grid.
-    table.headings.pop();
-    table.rows.iter_mut().for_each(|row| drop(row.pop()));
-    Table { name: "overview".into(), ..table }
+    let table = ratios_by(data, &keys, "The ratio by workload and algorithm, over the whole grid.");
+    // Both belong to one point of the grid: pooled runs share instances, and have different bounds.
+    Table { name: "overview".into(), ..table.without(&["interval", "bound"]) }
 }
 
 fn summary(data: &Data, name: String) -> Option<Table> {

@@ -24,11 +24,6 @@ pub(crate) fn is_ratio(column: &Column) -> bool {
     matches!(column, Column::Ratio | Column::RatioLower | Column::RatioUpper)
 }
 
-/// Whether an empty cell says only that the algorithm takes no such parameter.
-pub(crate) fn is_optional(column: &Column) -> bool {
-    matches!(column, Column::Beta | Column::Gamma)
-}
-
 impl<'a> Data<'a> {
     /// The groups in order: numbers ascend, and names keep the order of the experiment.
     pub(crate) fn group(&self, rows: &[RowIndex], columns: &[Column]) -> Vec<Group<'a>> {
@@ -74,11 +69,34 @@ impl<'a> Data<'a> {
         levels
     }
 
-    /// Whether `column` has two values, not counting an empty one that [`is_optional`].
+    pub(super) fn algorithms_with(&self, column: &Column) -> HashSet<&'a str> {
+        let points = self.one_per(Source::Point, &self.all()).into_iter();
+        points
+            .filter(|&row| self.cell(row, column) != Cell::Empty)
+            .map(|row| &*self.row(row).point.algorithm)
+            .collect()
+    }
+
+    /// False for the β or γ of an algorithm that is never given one. For the other algorithms an
+    /// empty cell is a value like any other: their default.
+    pub(crate) fn applies(&self, row: RowIndex, column: &Column) -> bool {
+        let is_among = |tuned: &HashSet<&str>| tuned.contains(&*self.row(row).point.algorithm);
+        match column {
+            Column::Beta => is_among(&self.tuned[0]),
+            Column::Gamma => is_among(&self.tuned[1]),
+            _ => true,
+        }
+    }
+
+    /// Those of `rows` that `column` [`applies`](Self::applies) to.
+    pub(crate) fn concerned(&self, rows: &[RowIndex], column: &Column) -> Vec<RowIndex> {
+        rows.iter().copied().filter(|&row| self.applies(row, column)).collect()
+    }
+
+    /// Whether `column` has two values where it applies.
     pub(crate) fn varies(&self, rows: &[RowIndex], column: &Column) -> bool {
-        let optional = is_optional(column);
-        let cells = rows.iter().map(|&row| self.cell(row, column));
-        let mut cells = cells.filter(|&cell| !optional || cell != Cell::Empty);
+        let concerned = rows.iter().filter(|&&row| self.applies(row, column));
+        let mut cells = concerned.map(|&row| self.cell(row, column));
         cells.next().is_some_and(|first| cells.any(|cell| cell != first))
     }
 

@@ -6,14 +6,14 @@ mod index;
 mod scope;
 mod words;
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::Arc;
 
 use slackline_results::{Column, Columns, Measured, Point, Results, Row, Status};
 
 pub(crate) use cell::Cell;
-pub(crate) use group::{Group, is_optional, is_outcome, is_ratio};
+pub(crate) use group::{Group, is_outcome, is_ratio};
 pub(crate) use index::Source;
 pub(crate) use words::{axis_title, symbol};
 
@@ -29,6 +29,8 @@ pub(crate) struct Data<'a> {
     /// The workload's name, and the keys and axes that vary: what tells where a run is.
     pub(crate) place_columns: Vec<Column>,
     index: Index<'a>,
+    /// The algorithms that have the user's own β at some point, and those that have a γ.
+    tuned: [HashSet<&'a str>; 2],
     /// For each workload's name, the keys that take several values under it.
     varied: HashMap<&'a str, Vec<Column>>,
 }
@@ -60,8 +62,9 @@ fn add_new<'a>(known: &mut Vec<&'a str>, names: impl Iterator<Item = &'a str>) {
 impl<'a> Data<'a> {
     pub(crate) fn new(results: &'a Results) -> Self {
         let (columns, index) = (columns_of(results.rows.iter()), Index::new(&results.rows));
-        let mut data =
-            Self { results, columns, place_columns: Vec::new(), index, varied: HashMap::new() };
+        let (place_columns, tuned, varied) = Default::default();
+        let mut data = Self { results, columns, place_columns, index, tuned, varied };
+        data.tuned = [Column::Beta, Column::Gamma].map(|column| data.algorithms_with(&column));
         data.varied = data.varied_keys();
         data.place_columns = [data.workload_columns(), data.varying_axes(&data.all())].concat();
         data

@@ -2,7 +2,7 @@
 
 use slackline_results::Column;
 
-use super::{Cell, Data, Group, RowIndex, Source, is_optional, symbol};
+use super::{Cell, Data, Group, RowIndex, Source, symbol};
 use crate::number::counted;
 
 /// Phrases for the parameters that are not on display.
@@ -39,6 +39,7 @@ impl Data<'_> {
     }
 
     fn classify(&self, rows: &[RowIndex], column: &Column, scope: &mut Scope) {
+        let rows = &self.concerned(rows, column);
         if self.varies(rows, column) {
             let values = self.listed(rows, column);
             scope.pooled.push(match column {
@@ -46,11 +47,8 @@ impl Data<'_> {
                 Column::Migration => "the non-migratory and the migratory optimum".into(),
                 _ => format!("{} = {values}", symbol(column)),
             });
-            return;
-        }
-        let mut cells = rows.iter().map(|&row| self.cell(row, column));
-        if let Some(cell) = cells.find(|&cell| cell != Cell::Empty || !is_optional(column)) {
-            let phrase = self.phrase(column, cell);
+        } else if let Some(&row) = rows.first() {
+            let phrase = self.phrase(column, self.cell(row, column));
             scope.fixed.push(if *column == Column::Algorithm {
                 self.marked(phrase, rows)
             } else {

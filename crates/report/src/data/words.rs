@@ -4,7 +4,7 @@ use std::path::Path;
 
 use slackline_results::{Column, Point};
 
-use super::{Cell, Data, RowIndex, is_optional};
+use super::{Cell, Data, RowIndex};
 use crate::number;
 
 const MIGRATES: (char, &str) =
@@ -62,6 +62,7 @@ impl Data<'_> {
             (Column::Migration, Cell::Flag(true)) => "migratory".into(),
             (Column::Migration, Cell::Flag(false)) => "non-migratory".into(),
             (Column::Parameter(_), Cell::Text(text)) => self.without_folder(column, text).into(),
+            (Column::Beta | Column::Gamma, Cell::Empty) => "default".into(),
             (_, Cell::Empty) => "none".into(),
             (_, Cell::Flag(flag)) => flag.to_string(),
             (_, Cell::Number(value)) => number::parameter(value),
@@ -84,10 +85,7 @@ impl Data<'_> {
     /// The values that `rows` have in `column`: "1, 2, 4", or "0.01 to 1 (9 values)".
     pub(crate) fn listed(&self, rows: &[RowIndex], column: &Column) -> String {
         const MOST_LISTED: usize = 5;
-        let mut levels = self.levels(rows, column);
-        if is_optional(column) && levels.len() > 1 {
-            levels.retain(|&cell| cell != Cell::Empty);
-        }
+        let levels = self.levels(rows, column);
         let value = |&cell: &Cell| self.value(column, cell);
         match &levels[..] {
             [first @ Cell::Number(_), .., last] if levels.len() > MOST_LISTED => {
@@ -120,8 +118,7 @@ impl Data<'_> {
                 Column::Parameter(_) | Column::Family if named => {
                     cell != Cell::Empty && self.is_varied(row, column)
                 }
-                Column::Beta | Column::Gamma => cell != Cell::Empty || columns.len() == 1,
-                _ => true,
+                _ => self.applies(row, column) || columns.len() == 1,
             };
             says_something.then(|| self.phrase(column, cell))
         });

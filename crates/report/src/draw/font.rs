@@ -54,10 +54,10 @@ impl Text {
         fitting.last().unwrap_or_default()
     }
 
-    /// `text` in lines of at most `width`. "m = 2" is never broken.
+    /// `text` in lines of at most `width`. "m = 2" is never broken, nor a footnote from its mark.
     pub(crate) fn wrapped(self, text: &str, width: Length) -> Vec<String> {
         let mut lines = Vec::<String>::new();
-        let glued = text.replace(" = ", "\0=\0");
+        let glued = text.replace(" = ", "\0=\0").replace(" * ", " *\0").replace(" † ", " †\0");
         for word in glued.split_whitespace().map(|word| word.replace('\0', " ")) {
             match lines.last_mut() {
                 Some(line) if self.width(&format!("{line} {word}")) <= width => {

@@ -122,7 +122,7 @@ fn placed_rows(data: &Data, plan: &Plan) -> Result<Vec<RowIndex>, Refusal> {
         format!("all its runs failed ({})", count(plan.rows.len()))
     } else {
         let names: Vec<String> = needed().chain([&plan.measure]).map(symbol).collect();
-        format!("none of its runs has a number for {}", names.join(" and "))
+        format!("none of its runs has a value for {}", names.join(" as well as "))
     }))
 }
 

@@ -7,7 +7,7 @@ use std::cmp::Reverse;
 use slackline_results::{Column, FigureKind};
 
 use super::Plan;
-use crate::data::{Cell, Data, Group, RowIndex, Source, is_optional};
+use crate::data::{Cell, Data, Group, RowIndex, Source};
 use crate::draw::Look;
 
 /// Panels in one figure. Further workloads go into further figures.
@@ -132,8 +132,7 @@ impl Chooser<'_> {
     fn best_value(&self, rows: &[RowIndex], axis: &Column) -> Option<Cell<'_>> {
         let data = self.data;
         let points = data.one_per(Source::Point, &data.finished(rows));
-        let mut groups = data.group(&points, std::slice::from_ref(axis));
-        groups.retain(|group| !is_optional(axis) || group.key[0] != Cell::Empty);
+        let groups = data.group(&data.concerned(&points, axis), std::slice::from_ref(axis));
         let ideal = if *axis == Column::Epsilon { groups.len() / 2 } else { 0 };
         let merit = |(place, Group { rows, .. }): &(usize, &Group)| {
             let guaranteed = rows.iter().filter(|&&row| data.row(row).point.guaranteed);
@@ -144,8 +143,7 @@ impl Chooser<'_> {
 
     /// An algorithm that takes no β or γ stays, whichever is chosen.
     fn having(&self, mut rows: Vec<RowIndex>, column: &Column, value: Cell) -> Vec<RowIndex> {
-        let matches = |cell| cell == value || (cell == Cell::Empty && is_optional(column));
-        rows.retain(|&row| matches(self.data.cell(row, column)));
+        rows.retain(|&row| self.data.cell(row, column) == value || !self.data.applies(row, column));
         rows
     }
 }

@@ -30,7 +30,7 @@ pub(super) fn draw(figure: &Arrangement) -> Result<(Picture, Table, String), Ref
     let heatmap = Heatmap::new(figure);
     let what = figure.plan.measure_title(heatmap.statistic);
     let explanation = format!("Each cell has the {what} of its runs. Darker is larger.");
-    Ok((heatmap.picture()?, figure.table(), explanation))
+    Ok((heatmap.picture()?, figure.table(heatmap.statistic == Statistic::Mean), explanation))
 }
 
 fn value(point: &Point, statistic: Statistic) -> Option<Span> {

@@ -51,15 +51,11 @@ impl Arrangement<'_> {
         }
     }
 
-    /// The statistics of every point.
-    pub(super) fn table(&self) -> Table {
+    /// The statistics of every point. The mean is left out unless it is plotted.
+    pub(super) fn table(&self, with_mean: bool) -> Table {
         let groups = self.points.iter().map(|point| (&point.rows[..], point.summary.clone()));
-        self.annotated(Table::of_summaries(
-            self.data,
-            &self.plan.keys(),
-            &self.plan.measure,
-            groups,
-        ))
+        let table = Table::of_summaries(self.data, &self.plan.keys(), &self.plan.measure, groups);
+        self.annotated(table.without(if with_mean { &[] } else { &["mean", "interval"] }))
     }
 
     pub(super) fn annotated(&self, table: Table) -> Table {

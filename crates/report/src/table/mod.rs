@@ -147,6 +147,17 @@ impl Table {
         folder.write_with(&path("csv"), |file| csv::write(self, file))
     }
 
+    /// The table without the columns that have these `keys`.
+    pub(crate) fn without(mut self, keys: &[&str]) -> Self {
+        for key in keys {
+            if let Some(column) = self.headings.iter().rposition(|heading| heading.key == *key) {
+                self.headings.remove(column);
+                self.rows.iter_mut().for_each(|row| drop(row.remove(column)));
+            }
+        }
+        self
+    }
+
     /// What people are shown: the columns that say something, and at most `most` rows.
     pub(crate) fn excerpt(&self, most: usize) -> Self {
         let mut notes = self.notes.clone();

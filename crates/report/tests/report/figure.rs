@@ -1,6 +1,6 @@
 use std::fs;
 
-use slackline_results::{Columns, FigureSpec};
+use slackline_results::{Columns, FigureSpec, Point};
 
 use crate::support::{Experiment, Report, Svg, assert_says, grid, number, point, run, workload};
 
@@ -47,7 +47,8 @@ fn the_plotted_points_are_those_of_the_table() {
             );
         }
     }
-    assert_eq!(report.records("tables/max.csv")[0]["max_lower"], "2.926829");
+    let first = &report.records("tables/max.csv")[0];
+    assert_eq!((&*first["max_lower"], first.get("mean_lower")), ("2.926829", None));
 }
 
 #[test]
@@ -93,6 +94,25 @@ fn a_figure_says_what_it_pools_and_which_runs_it_lacks() {
             "1 failed run",
             "lacks 7 runs",
         ],
+    );
+}
+
+#[test]
+fn the_default_beta_is_a_value_of_its_own_but_not_for_an_algorithm_that_takes_none() {
+    let (mut experiment, workload) = (Experiment::new(), workload("w", &[]));
+    for epsilon in ["0.5", "1"] {
+        for (algorithm, beta) in [("blocking", None), ("blocking", Some(50)), ("greedy", None)] {
+            let point = Point { beta: beta.map(Into::into), ..point(algorithm, epsilon, None, 1) };
+            experiment.add(&workload, point, [run(2, 4, 4)]);
+        }
+    }
+    assert_says(
+        &experiment.report().words("ratio-vs-epsilon"),
+        &["greedy", "m = 1, β = default,", "Runs per point: 1."],
+    );
+    assert_says(
+        &experiment.figure("").report().words("ratio-vs-epsilon"),
+        &["Pooled over β = default, 50."],
     );
 }
 

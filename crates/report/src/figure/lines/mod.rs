@@ -24,7 +24,7 @@ struct Lines<'a> {
 
 pub(super) fn draw(figure: &Arrangement) -> Result<(Picture, Table, String), Refusal> {
     let lines = Lines { figure, abscissa: Abscissa::new(figure), strips: Strips::new(figure) };
-    Ok((lines.picture()?, figure.table(), lines.explanation()))
+    Ok((lines.picture()?, figure.table(lines.shows(Shows::Mean)), lines.explanation()))
 }
 
 impl Lines<'_> {

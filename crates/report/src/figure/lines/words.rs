@@ -8,7 +8,7 @@ use crate::draw::{Key, Look};
 use crate::figure::arrangement::Point;
 
 impl Lines<'_> {
-    fn shows(&self, what: Shows) -> bool {
+    pub(super) fn shows(&self, what: Shows) -> bool {
         self.strips.all().any(|strip| strip.shows == what)
     }
 
