@@ -224,7 +224,7 @@ mod tests {
     fn a_grid_keeps_its_own_values_only_if_they_are_round() {
         let across = |values: &[f64]| labels(Axis::of_grid(values, true, Room::Across(1800)));
         assert_eq!(across(&[0.1, 0.25, 0.5, 1.0]), "0.1 0.25 0.5 1");
-        assert_eq!(across(&[0.01, 0.0316, 0.1, 0.316, 1.0]), "0.01 0.03 0.1 0.3 1");
+        assert_eq!(across(&[0.01, 0.0316, 0.1, 0.316, 1.0]), "0.01 0.02 0.05 0.1 0.2 0.5 1");
     }
 
     #[test]
