@@ -36,7 +36,8 @@ pub(super) fn judge(evidence: &Evidence) -> Verdict {
     if let Some(Span { low, high }) = Span::around(exponents) {
         let range = [low, high].map(|exponent| format!("{exponent:.2}"));
         verdict.finding = format!(
-            "Against {}, `levels` makes the ratio grow with a fitted exponent of {} in 1/ε.{}",
+            "In {} against {}, `levels` makes the ratio grow with a fitted exponent of {} in 1/ε.{}",
+            counted(complete.len(), "game"),
             counted(by_algorithm.len(), "algorithm"),
             if range[0] == range[1] { range[0].clone() } else { range.join(" to ") },
             cost_of_commitment(evidence).unwrap_or_default()
