@@ -1,5 +1,7 @@
 //! Statistics, claims, figures, tables and the page of a Slackline report.
 //!
+//! This crate is a part of the `slackline` command. Programs use it through that crate's `Harness`.
+//!
 //! This crate reads [`Results`] and runs nothing.
 
 mod chapter;
@@ -78,6 +80,7 @@ pub fn write_with_verdicts(
     export::several_experiments(&folder, &data)?;
     let mut names = Names::default();
     let chapters = Chapter::of_experiments(&data, &mut names);
+    verdict::overview(&names.take("verdicts"), verdicts).write(&folder)?;
     let mut verdicts = verdicts.to_vec();
     for table in verdicts.iter_mut().filter_map(|verdict| verdict.table.as_mut()) {
         table.name = names.take(&table.name);

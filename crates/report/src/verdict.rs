@@ -47,3 +47,15 @@ impl std::fmt::Display for Outcome {
         }
     }
 }
+
+/// All verdicts at a glance, for those who do not open the page.
+pub(crate) fn overview(name: &str, verdicts: &[Verdict]) -> Table {
+    let row =
+        |verdict: &Verdict| vec![verdict.claim.as_str().into(), verdict.outcome.to_string().into()];
+    Table::new(
+        name,
+        "The paper's claims, tested.",
+        &["claim", "verdict"],
+        verdicts.iter().map(row).collect(),
+    )
+}

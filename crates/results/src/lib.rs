@@ -1,4 +1,6 @@
 //! What a sweep produces and a report reads: rows, the figures asked for, and how it was made.
+//!
+//! This crate is a part of the `slackline` command. Programs use it through that crate's `Harness`.
 
 mod column;
 mod figure;

@@ -1,5 +1,7 @@
 //! Resumable experiment grids for Slackline, on one machine or a Slurm cluster.
 //!
+//! This crate is a part of the `slackline` command. Programs use it through that crate's `Harness`.
+//!
 //! An [`Experiment`] is a validated experiment file. Running it appends each finished piece of
 //! work to a journal in the output [`Folder`], and rows are only ever read back from there. So the
 //! process may end at any moment, and running it again does just what is missing.
