@@ -37,6 +37,13 @@ pub(crate) struct Fitting {
     pub(crate) bound: usize,
 }
 
+impl Fitting {
+    /// Whether its bound is the best or, on a wide bracket, nearly so.
+    pub(crate) fn is_good<T>(&self, board: &Board<T>) -> bool {
+        self.bound <= board.upper() + board.upper().saturating_sub(board.lower()) / 2
+    }
+}
+
 impl<T> Board<T> {
     pub(crate) fn new(jobs: usize, plan: Plan, lower_method: &'static str) -> Self {
         Self {

@@ -15,7 +15,7 @@ use crate::{Optimum, Options, SolveError, portfolio};
 
 /// What it takes to build and check the schedule, for each job. It is kept back from the limit.
 const FINISHING: Duration = Duration::from_nanos(600);
-/// The greedy schedule gets this long, however short the limit.
+/// The greedy schedule may take half of the time, and this long however short the limit.
 const GRACE: Duration = Duration::from_millis(50);
 
 /// Brackets the offline optimum. It returns as soon as the bracket closes or the time is up.
@@ -56,7 +56,7 @@ fn solve_in<T: Time>(instance: &Instance, options: &Options) -> Result<Optimum, 
     let mut warnings = Vec::new();
     let start = start(instance, options, &mut warnings);
     let mut jobs = contenders::<T>(instance);
-    let slice = deadline.saturating_duration_since(Instant::now()).max(GRACE);
+    let slice = (deadline.saturating_duration_since(Instant::now()) / 2).max(GRACE);
     let mut budget = Budget::new(u64::MAX, slice, None);
     let parts: Vec<_> = split(&mut jobs, options.machines, options.migration)
         .map(|part| (part, first_bracket(&part, start.as_ref(), &mut budget)))

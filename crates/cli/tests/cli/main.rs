@@ -4,6 +4,7 @@ mod compare;
 mod gantt;
 mod generate;
 mod manual;
+mod opt;
 mod page;
 mod reproduce;
 mod search;

@@ -8,7 +8,10 @@ const WRAPPED: &str = "id,release,processing,deadline\na,0,2,3\nb,0,2,3\nc,0,2,3
 #[test]
 fn the_answer_names_the_optimum_and_its_methods() {
     let text = Folder::new().write("jobs.csv", WRAPPED).ok("opt jobs.csv -m 2");
-    assert!(text.starts_with("3 jobs on 2 machines, without migration\nOPT = 2, proven\n"), "{text}");
+    assert!(
+        text.starts_with("3 jobs on 2 machines, without migration\nOPT = 2, proven\n"),
+        "{text}"
+    );
     assert!(text.contains("schedule from: greedy\nbound from: "), "{text}");
 }
 
@@ -18,7 +21,8 @@ fn json_has_the_bracket_and_a_schedule_in_exact_times() {
     let answer = Folder::new().write("jobs.csv", jobs).json("opt jobs.csv --json");
     assert_eq!((&answer["lower"], &answer["upper"]), (&json!(2), &json!(2)));
     let piece = |job, start, end| json!({"job": job, "machine": 1, "start": start, "end": end});
-    let pieces = [piece("long", "0", "1/3"), piece("short", "1/3", "5/6"), piece("long", "5/6", "3/2")];
+    let pieces =
+        [piece("long", "0", "1/3"), piece("short", "1/3", "5/6"), piece("long", "5/6", "3/2")];
     assert_eq!(answer["schedule"], json!(pieces));
 }
 
@@ -28,7 +32,8 @@ fn both_solvers_find_what_migration_gains() {
     folder.write("jobs.csv", WRAPPED);
     for (flags, optimum) in [("", 2), ("--migration", 3)] {
         for solver in ["auto", "milp --threads 2"] {
-            let line = format!("opt jobs.csv -m 2 --time-limit 10m --json --solver {solver} {flags}");
+            let line =
+                format!("opt jobs.csv -m 2 --time-limit 10m --json --solver {solver} {flags}");
             let answer = folder.json(&line);
             assert_eq!((&answer["lower"], &answer["upper"]), (&json!(optimum), &json!(optimum)));
         }
@@ -104,7 +109,14 @@ mod workers {
     fn a_crashed_worker_leaves_a_bracket_a_warning_and_exit_status_1() {
         let folder = Folder::new();
         let (parent, worker) = busy_worker(&folder);
-        assert!(Command::new("sh").arg("-c").arg(format!("kill -9 {worker}")).status().unwrap().success());
+        assert!(
+            Command::new("sh")
+                .arg("-c")
+                .arg(format!("kill -9 {worker}"))
+                .status()
+                .unwrap()
+                .success()
+        );
         let Finished { status, stdout, stderr } = parent.wait_with_output().unwrap().into();
         assert_eq!(status, Some(1));
         assert!(stderr.contains("the MILP solver failed"), "{stderr}");

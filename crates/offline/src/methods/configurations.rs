@@ -20,10 +20,10 @@ use crate::tools::weights::tune;
 
 /// Each stage builds a diagram, and cools the weights from one of these to the next.
 const TEMPERATURES: [f64; 4] = [0.01, 0.003, 0.001, 0.0003];
-/// The tolerance of the first diagram, and the least.
-const TOLERANCES: [f64; 2] = [0.01, 1e-5];
-/// A diagram with a larger tolerance is seldom better than the prices.
-const USEFUL_TOLERANCE: f64 = 0.04;
+/// The tolerance that a diagram starts from: at least, at first and at most.
+const TOLERANCES: [f64; 3] = [1e-5, 0.01, 0.04];
+/// How much the LP's choice of jobs weighs in the ranking of the sweep's states.
+const TRUST: f64 = 0.1;
 
 pub(super) struct Configurations;
 
@@ -51,18 +51,16 @@ impl<T: Time> Method<T> for Configurations {
             drop(diagram);
             diagram = budget.lend(share, |budget| fit(turn, &prices, &mut fitting, stage, budget));
         }
-        let is_useful =
-            diagram.as_ref().is_some_and(|diagram| diagram.tolerance < USEFUL_TOLERANCE);
-        if let Some(diagram) = diagram.filter(|_| is_useful && turn.part.machines <= MOST_MACHINES)
-        {
-            let bonuses = prices.bonuses(0.1_f64);
+        let is_leading = turn.board.notes().upper_method == turn.name;
+        let is_good = fitting.is_good(turn.board);
+        if let Some(diagram) = diagram.filter(|_| is_good && turn.part.machines <= MOST_MACHINES) {
+            let bonuses = prices.bonuses(TRUST);
             let mut guide = PathGuide::new(&diagram, &fitting.weights, &bonuses);
             let turn = Turn { name: "guided sweep", ..*turn };
             many_machines::sweep(&turn, &mut guide, turn.board.lower() + 1, true, budget);
         }
-        let is_best = fitting.bound <= turn.board.upper();
         turn.board.notes().fitting = Some(fitting);
-        if is_best || turn.round < 2 || turn.part.machines == 1 {
+        if is_leading || turn.round < 2 || turn.part.machines == 1 {
             Outlook::Good
         } else {
             Outlook::Poor
@@ -73,8 +71,8 @@ impl<T: Time> Method<T> for Configurations {
 /// Goes on from the last turn, but from the prices' costs if its weights did worse than they do.
 fn resume<T: Time>(turn: &Turn<T>, prices: &Prices<T>) -> Fitting {
     let last = turn.board.notes().fitting.take();
-    let tolerance = last.as_ref().map_or(TOLERANCES[0], |last| last.tolerance);
-    last.filter(|last| last.bound <= turn.board.upper()).unwrap_or_else(|| {
+    let tolerance = last.as_ref().map_or(TOLERANCES[1], |last| last.tolerance);
+    last.filter(|last| last.is_good(turn.board)).unwrap_or_else(|| {
         let weight = |&cost: &f64| if turn.part.machines == 1 { 1.0 } else { cost.min(1.0) };
         Fitting { weights: prices.costs.iter().map(weight).collect(), tolerance, bound: usize::MAX }
     })
@@ -97,7 +95,7 @@ fn fit<T: Time>(
     // The next diagram should take about half of what it may.
     let change = (2.0 * used).powi(2).clamp(0.2, 3.0);
     let needed = diagram.as_ref().map_or(*tolerance, |diagram| diagram.tolerance);
-    *tolerance = (needed * change).clamp(TOLERANCES[1], USEFUL_TOLERANCE);
+    *tolerance = (needed * change).clamp(TOLERANCES[0], TOLERANCES[2]);
 
     let diagram = diagram?;
     if machines > 1 {

@@ -12,6 +12,9 @@ use crate::plan::{Assignment, Plan, by_origin};
 use crate::time::Time;
 use crate::tools::edf::Edf;
 
+/// A pass takes quadratic time.
+const MOST_JOBS: usize = 100_000;
+
 pub(super) struct FewDeadlines;
 
 impl<T: Time> Method<T> for FewDeadlines {
@@ -21,6 +24,7 @@ impl<T: Time> Method<T> for FewDeadlines {
 
     fn share(&self, part: &Part<T>) -> u64 {
         match (part.machines, part.is_wide()) {
+            _ if part.jobs.len() > MOST_JOBS => 0,
             (1, true) => 200,
             (2, _) | (_, true) => 8,
             _ => 1,
@@ -38,7 +42,11 @@ impl<T: Time> Method<T> for FewDeadlines {
         // Backwards it is the releases that are thinned out.
         let is_solved = budget.lend(0.7, |budget| refine(turn, &forwards, budget))
             || refine(turn, &mirrored(&forwards), budget);
-        if is_solved { Outlook::Spent } else { Outlook::Good }
+        match turn.round {
+            _ if is_solved => Outlook::Spent,
+            0 => Outlook::Good,
+            _ => Outlook::Poor,
+        }
     }
 }
 

@@ -3,7 +3,8 @@
 //! Jobs are taken as they are released. One that fits nowhere pushes out a job with more work left,
 //! as in Moore and Hodgson's rule.
 
-use std::collections::BTreeSet;
+use std::cmp::Reverse;
+use std::collections::{BTreeSet, BinaryHeap};
 
 use crate::budget::Budget;
 use crate::part::Job;
@@ -16,7 +17,7 @@ pub(crate) const NAME: &str = "greedy";
 /// A job tries so many of the machines with the least work, and half as many with the most.
 const PROBES: usize = 4;
 
-/// Assigns `jobs`, which are in order. Those that it has no time for are left out.
+/// Assigns `jobs`, which are in order. If the budget runs out, the rest are only appended.
 pub(crate) fn assign<T: Time>(jobs: &[Job<T>], machines: usize, budget: &mut Budget) -> Assignment {
     if jobs.len() <= machines {
         return (0..jobs.len()).map(|machine| Some(machine as u16)).collect();
@@ -26,6 +27,8 @@ pub(crate) fn assign<T: Time>(jobs: &[Job<T>], machines: usize, budget: &mut Bud
     let mut by_load: BTreeSet<_> = (0..machines).map(|machine| (T::ZERO, machine)).collect();
     for job in 0..jobs.len() {
         if !budget.spend(200) {
+            let busy_until = (0..machines).map(|machine| queues.busy_until(machine));
+            append(&jobs[job..], &mut assignment[job..], busy_until);
             break;
         }
         let heaviest = by_load.iter().rev().take(machines.saturating_sub(PROBES).min(PROBES / 2));
@@ -63,4 +66,21 @@ fn choose<'a, T: Time>(
         }
     }
     choice
+}
+
+/// Runs each job last on the machine that is free first, if it is then on time.
+fn append<T: Time>(
+    jobs: &[Job<T>],
+    assignment: &mut [Option<u16>],
+    busy_until: impl Iterator<Item = T>,
+) {
+    let mut machines: BinaryHeap<_> = busy_until.zip(0..).map(Reverse).collect();
+    for (job, choice) in jobs.iter().zip(assignment) {
+        let Some(mut first) = machines.peek_mut() else { return };
+        let Reverse((free, machine)) = *first;
+        let end = free.max(job.release) + job.size;
+        if end <= job.deadline {
+            (*first, *choice) = (Reverse((end, machine)), Some(machine));
+        }
+    }
 }

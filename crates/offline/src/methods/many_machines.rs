@@ -7,6 +7,9 @@ use crate::plan::Plan;
 use crate::time::Time;
 use crate::tools::fleet::{self, Guide, MOST_MACHINES, PriceGuide, Task};
 
+/// How much the LP's choice of jobs weighs in the ranking of states.
+const TRUST: f64 = 0.5;
+
 #[derive(PartialEq)]
 pub(super) enum ManyMachines {
     /// One early try, which settles small parts before there are prices.
@@ -31,7 +34,7 @@ impl<T: Time> Method<T> for ManyMachines {
 
     fn run(&self, turn: &Turn<T>, budget: &mut Budget) -> Outlook {
         let prices = turn.board.prices();
-        let bonuses = prices.as_ref().map_or(Vec::new(), |prices| prices.bonuses(0.5_f64));
+        let bonuses = prices.as_ref().map_or(Vec::new(), |prices| prices.bonuses(TRUST));
         let mut guide = PriceGuide::new(turn.part.jobs, prices.as_deref(), &bonuses);
         if *self == Self::Exact {
             sweep(turn, &mut guide, turn.board.lower() + 1, false, budget);

@@ -22,7 +22,7 @@ impl<T: Time> Method<T> for OneMachine {
 
     fn share(&self, part: &Part<T>) -> u64 {
         match part.machines {
-            1 if part.is_wide() => 2,
+            1 if part.is_wide() => 1,
             1 => 24,
             _ => 0,
         }

@@ -129,6 +129,7 @@ impl<T: Time> Method<T> for Greedy {
 #[test]
 fn greedy_is_feasible_and_mostly_optimal() {
     tally!(ANY, Greedy).reaches(70, 0);
+    tally!(Trial { allowance: 700, ..ANY }, Greedy).reaches(30, 0);
 }
 
 #[test]

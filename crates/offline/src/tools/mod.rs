@@ -8,6 +8,7 @@ pub(crate) mod fleet;
 pub(crate) mod grid;
 pub(crate) mod lane;
 mod layout;
+mod merger;
 pub(crate) mod metropolis;
 pub(crate) mod network;
 pub(crate) mod prices;

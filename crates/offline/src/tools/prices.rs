@@ -93,7 +93,9 @@ impl<T: Time> Quote<'_, T> {
     fn point_after(&self, time: T) -> usize {
         let points = &self.prices.points;
         let later = &points[self.first + 1..points.len() - 1];
-        self.first + 1 + later.partition_point(|&point| point < time)
+        // Most deadlines are near.
+        let near = later.get(..256).filter(|near| near[255] >= time).unwrap_or(later);
+        self.first + 1 + near.partition_point(|&point| point < time)
     }
 
     fn cheapest(&self, last: usize, work: f64) -> f64 {
@@ -102,15 +104,14 @@ impl<T: Time> Quote<'_, T> {
         }
         let Prices { bands, sums, .. } = self.prices;
         let [from, to] = [self.first, last].map(|point| &sums[point * bands..][..*bands]);
-        let mut below = Stock::default();
-        for (from, to) in from.iter().zip(to) {
-            let stock = Stock { ticks: to.ticks - from.ticks, price: to.price - from.price };
-            if stock.ticks >= work {
-                let rate = (stock.price - below.price) / (stock.ticks - below.ticks);
-                return below.price + rate * (work - below.ticks);
-            }
-            below = stock;
-        }
-        below.price
+        let up_to = |band: usize| Stock {
+            ticks: to[band].ticks - from[band].ticks,
+            price: to[band].price - from[band].price,
+        };
+        let used_up = from.iter().zip(to).filter(|(from, to)| to.ticks - from.ticks < work).count();
+        let below = used_up.checked_sub(1).map_or(Stock::default(), up_to);
+        let above = up_to(used_up.min(bands - 1));
+        let share = (work - below.ticks) / (above.ticks - below.ticks);
+        below.price + (above.price - below.price) * share.min(1.0)
     }
 }

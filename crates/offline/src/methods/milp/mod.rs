@@ -22,7 +22,7 @@ use crate::part::Part;
 use crate::time::Time;
 
 /// A solve is not started with less time than this.
-const SHORTEST_SOLVE: Duration = Duration::from_millis(200);
+const SHORTEST_SOLVE: Duration = Duration::from_millis(100);
 /// Past these CBC would not finish, and only take memory.
 const MOST_VARIABLES: usize = 50_000;
 const MOST_JOBS_IN_AUTO: usize = 300;
