@@ -105,7 +105,8 @@ def highs(problem: Problem) -> Bracket:
     solver.changeColsIntegrality(len(binaries), binaries, [1] * len(binaries))
     solver.changeColsCost(len(binaries), binaries, [1] * len(binaries))
     solver.changeObjectiveSense(highspy.ObjSense.kMaximize)
-    starts, entries = [], []
+    starts: list[int] = []
+    entries: list[tuple[int, int]] = []
     for terms, _, _ in rows:
         starts.append(len(entries))
         entries.extend(terms)

@@ -22,8 +22,8 @@ pub(crate) struct Notes<T> {
     pub(crate) plan: Plan,
     pub(crate) lower_method: &'static str,
     pub(crate) upper_method: &'static str,
-    /// The latest prices of time.
-    pub(crate) prices: Option<Arc<Prices<T>>>,
+    /// The best prices of time, and the bound that they gave.
+    pub(crate) prices: Option<(f64, Arc<Prices<T>>)>,
     pub(crate) fitting: Option<Fitting>,
     /// Why a MILP worker failed.
     pub(crate) failure: Option<String>,
@@ -106,7 +106,7 @@ impl<T> Board<T> {
     }
 
     pub(crate) fn prices(&self) -> Option<Arc<Prices<T>>> {
-        self.notes().prices.clone()
+        self.notes().prices.clone().map(|(_, prices)| prices)
     }
 
     pub(crate) fn notes(&self) -> MutexGuard<'_, Notes<T>> {

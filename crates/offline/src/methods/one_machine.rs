@@ -79,7 +79,7 @@ pub(super) fn sweep<T: Time>(jobs: &[Job<T>], known: usize, budget: &mut Budget)
     for (job, step) in profile::steps(jobs).enumerate() {
         let needed = (known + 1).saturating_sub(jobs.len() - job - 1);
         next.branch(&layer, &step, needed);
-        let work = 60 * next.states.len();
+        let work = 50 * next.states.len() + next.profiles.bytes() / 2;
         // A layer that eats a tenth of the budget is not going to be the only one.
         let is_hopeless = (work * (jobs.len() - job).min(10)) as f64 > budget.work_left();
         let bytes = 4 * (size_of_val(&next.states[..]) + next.profiles.bytes()) + trail.bytes();

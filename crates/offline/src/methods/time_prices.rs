@@ -50,9 +50,14 @@ impl<T: Time> Method<T> for TimePrices {
         budget.spend(200 * turn.part.jobs.len() + 10 * market.overlaps.len());
 
         let updates = market.tune(budget, |bound| turn.bound(bound as usize));
+        let bound = market.bound();
+        turn.bound(bound as usize);
         let prices =
             Prices::new(grid.points, &market.rates, &market.order, market.costs, market.served);
-        turn.board.notes().prices = Some(Arc::new(prices));
+        let mut notes = turn.board.notes();
+        if bound < notes.prices.as_ref().map_or(f64::INFINITY, |&(best, _)| best) {
+            notes.prices = Some((bound, Arc::new(prices)));
+        }
         if stride == 1.0 && updates == MOST_UPDATES { Outlook::Spent } else { Outlook::Good }
     }
 }
@@ -135,7 +140,6 @@ impl Market {
         if summed > 0.0 {
             self.rates = sums.iter().map(|sum| sum / summed).collect();
         }
-        report(self.bound());
         updates
     }
 

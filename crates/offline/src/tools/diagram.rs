@@ -58,6 +58,7 @@ impl Diagram {
             diagram.tolerance *= tolerance.powf(1.0 / jobs.len() as f64);
 
             after.follow(&before, layer.iter().map(|node| node.profile), &step);
+            budget.spend(after.work()?);
             merger.measure(&layer, &after, weights[job]);
             let quote = prices.map(|prices| prices.at(step.next_release));
             let next = merger.merge(&mut after, step.next_release, quote, tolerance, budget)?;

@@ -87,7 +87,7 @@ impl<T: Time> Merger<T> {
             self.burdened.clear();
             self.burdened.push_burdened(&profiles[profile], now, tolerance);
             let (burdened, limits) = (&self.burdened[0], Outline::of(&self.burdened[0]));
-            let mut work = 300;
+            let mut work = 100;
             let host = (self.hosts.iter().rev().take_while(|host| host.merit >= merit - tolerance))
                 .inspect(|_| work += 3)
                 .find(|host| {

@@ -1,6 +1,7 @@
 //! The distinct profiles that a set of profiles leads to in one step.
 
 use super::profile::{Outline, Profiles, Step};
+use crate::budget::MEMORY_CAP;
 use crate::time::Time;
 
 /// Where a profile goes if it cannot take the job.
@@ -24,6 +25,12 @@ impl<T: Time> Successors<T> {
         let mut idle = Self { outlines: vec![Outline::of(&[])], ..Self::default() };
         idle.profiles.push(&[]);
         idle
+    }
+
+    /// What it has cost to make and to price these profiles, unless they take too much memory.
+    pub(crate) fn work(&self) -> Option<usize> {
+        let bytes = self.unsorted.bytes();
+        (16 * bytes < MEMORY_CAP).then_some(150 * self.found.len() + 3 * bytes)
     }
 
     /// Becomes the successors of the profiles of `before` with the numbers `live`.

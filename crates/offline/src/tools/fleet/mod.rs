@@ -109,7 +109,7 @@ impl<T: Time> Sweep<'_, T> {
         parents.list_profiles(before.outlines.len(), &mut self.live);
         after.follow(before, self.live.iter().copied(), step);
         guide.appraise(job, step, &self.live, after, &mut self.worths);
-        budget.spend(300 + 250 * self.worths.len()).then_some(())?;
+        budget.spend(300 + after.work()?).then_some(())?;
 
         self.propose(job, guide);
         let proposing = (30 + self.task.machines) * self.candidates.len();
