@@ -39,8 +39,9 @@ pub(crate) struct Part<'a, T> {
 impl<'a, T: Time> Part<'a, T> {
     /// Turns `jobs` round if that suits the sweeps. Their states grow with the deadlines that they
     /// must tell apart, and in logs it is the releases that come in bursts.
-    fn new(jobs: &'a mut [Job<T>], machines: usize, migration: bool) -> Self {
-        let is_better_backwards = jobs.len() >= WORTH_TURNING
+    fn new(jobs: &'a mut [Job<T>], machines: usize, migration: bool, may_turn: bool) -> Self {
+        let is_better_backwards = may_turn
+            && jobs.len() >= WORTH_TURNING
             && scatter(jobs, |job| job.release) < scatter(jobs, |job| job.deadline);
         let mirror = is_better_backwards.then(|| horizon(jobs));
         if let Some(end) = mirror {
@@ -86,6 +87,7 @@ pub(crate) fn split<T: Time>(
     mut jobs: &mut [Job<T>],
     machines: usize,
     migration: bool,
+    may_turn: bool,
 ) -> impl Iterator<Item = Part<'_, T>> {
     std::iter::from_fn(move || {
         let mut horizon = jobs.first()?.deadline;
@@ -95,7 +97,7 @@ pub(crate) fn split<T: Time>(
             overlaps
         };
         let length = jobs.iter().take_while(overlaps).count();
-        Some(Part::new(jobs.split_off_mut(..length)?, machines, migration))
+        Some(Part::new(jobs.split_off_mut(..length)?, machines, migration, may_turn))
     })
 }
 

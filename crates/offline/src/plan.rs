@@ -104,7 +104,6 @@ impl Start {
     pub(crate) fn plan<T>(&self, part: &Part<T>) -> Plan {
         let runs =
             || part.jobs.iter().map(|job| &self.pieces[self.ranges[job.origin as usize].clone()]);
-        // A part with fewer jobs than machines has fewer machines, but then greedy takes all.
         let stays = |run: &[Piece]| run.iter().all(|piece| piece.machine == run[0].machine);
         if runs().all(stays) {
             return Plan::Assigned(runs().map(|run| Some(run.first()?.machine as u16)).collect());

@@ -14,8 +14,10 @@ use crate::time::{Time, is_narrow};
 use crate::{Optimum, Options, SolveError, portfolio};
 
 /// What it takes to build and check the schedule, for each job. It is kept back from the limit.
-const FINISHING: Duration = Duration::from_nanos(600);
-/// The greedy schedule may take half of the time, and this long however short the limit.
+const FINISHING: Duration = Duration::from_nanos(1200);
+/// With less time for each job, the parts are taken as they come.
+const UNHURRIED: Duration = Duration::from_micros(4);
+/// However short the limit, the greedy schedule gets this long, and as long again to be finished.
 const GRACE: Duration = Duration::from_millis(50);
 
 /// Brackets the offline optimum. It returns as soon as the bracket closes or the time is up.
@@ -48,19 +50,17 @@ pub fn greedy(instance: &Instance, machines: usize) -> Schedule {
 }
 
 fn solve_in<T: Time>(instance: &Instance, options: &Options) -> Result<Optimum, SolveError> {
-    let finishing = FINISHING * instance.jobs().len() as u32;
-    let limit = options.time_limit.min(MAX_DURATION);
-    let deadline = Instant::now() + limit.saturating_sub(finishing).max(limit / 3);
+    let (started, limit) = (Instant::now(), options.time_limit.min(MAX_DURATION));
+    let count = instance.jobs().len() as u32;
+    let deadline = started + limit.saturating_sub(FINISHING * count).max(limit / 3);
     let methods = methods::of::<T>(options.solver)?;
 
     let mut warnings = Vec::new();
     let start = start(instance, options, &mut warnings);
     let mut jobs = contenders::<T>(instance);
-    let slice = (deadline.saturating_duration_since(Instant::now()) / 2).max(GRACE);
-    let mut budget = Budget::new(u64::MAX, slice, None);
-    let parts: Vec<_> = split(&mut jobs, options.machines, options.migration)
-        .map(|part| (part, first_bracket(&part, start.as_ref(), &mut budget)))
-        .collect();
+    let parts = split(&mut jobs, options.machines, options.migration, limit > UNHURRIED * count);
+    let mut first = FirstBrackets::new(start, deadline, started + limit);
+    let parts: Vec<_> = parts.map(|part| (part, first.of(&part))).collect();
     portfolio::run(&parts, methods, deadline, options);
     conclude(instance, options, parts, warnings)
 }
@@ -75,13 +75,39 @@ fn start(instance: &Instance, options: &Options, warnings: &mut Vec<String>) -> 
     Some(Start::new(instance, schedule))
 }
 
-fn first_bracket<T: Time>(part: &Part<T>, start: Option<&Start>, budget: &mut Budget) -> Board<T> {
-    let plan = Plan::Assigned(greedy::assign(part.jobs, part.machines, budget));
-    let board = Board::new(part.jobs.len(), plan, greedy::NAME);
-    if let Some(start) = start.filter(|_| !board.is_closed()) {
-        board.offer(start.plan(part), "start");
+/// Gives each part its greedy schedule, or that of the start if it is better.
+struct FirstBrackets {
+    start: Option<Start>,
+    budget: Budget<'static>,
+    /// For so many more jobs a schedule can be finished within the limit.
+    quota: usize,
+}
+
+impl FirstBrackets {
+    fn new(start: Option<Start>, deadline: Instant, limit: Instant) -> Self {
+        let now = Instant::now();
+        let slice = (deadline.saturating_duration_since(now) / 2).max(GRACE);
+        let finishing = limit.saturating_duration_since(now + slice) + GRACE;
+        let quota = finishing.div_duration_f64(FINISHING) as usize;
+        Self { start, budget: Budget::new(u64::MAX, slice, None), quota }
     }
-    board
+
+    fn of<T: Time>(&mut self, part: &Part<T>) -> Board<T> {
+        let mut assignment = greedy::assign(part.jobs, part.machines, &mut self.budget);
+        // With a machine for each job the part is settled here, so no plan needs more machines.
+        let is_contested = part.jobs.len() > part.machines;
+        for machine in assignment.iter_mut().filter(|machine| is_contested && machine.is_some()) {
+            match self.quota.checked_sub(1) {
+                Some(quota) => self.quota = quota,
+                None => *machine = None,
+            }
+        }
+        let board = Board::new(part.jobs.len(), Plan::Assigned(assignment), greedy::NAME);
+        if let Some(start) = self.start.as_ref().filter(|_| !board.is_closed()) {
+            board.offer(start.plan(part), "start");
+        }
+        board
+    }
 }
 
 fn conclude<T: Time>(

@@ -59,7 +59,8 @@ pub(crate) fn run(args: Args, _: &Harness) -> Result<ExitCode, Failure> {
     options.migration = args.migration;
     options.solver = args.solver;
     options.threads = args.threads;
-    options.time_limit = args.time_limit.saturating_sub(started.elapsed() + printing);
+    let time_left = args.time_limit.saturating_sub(started.elapsed());
+    options.time_limit = time_left - printing.min(time_left / 3);
     let optimum = solve(&instance, &options)?;
 
     optimum.warnings.iter().for_each(output::warn);

@@ -73,7 +73,7 @@ fn bracket<T: Time>(
     let mut jobs = contenders::<T>(instance);
     let empty = instance.jobs().iter().filter(|job| job.processing == 0).count();
     let (mut lower, mut upper, mut plans) = (empty, empty, Vec::new());
-    for part in split(&mut jobs, machines, trial.migration) {
+    for part in split(&mut jobs, machines, trial.migration, true) {
         let board = Board::new(part.jobs.len(), Plan::Assigned(vec![None; part.jobs.len()]), "");
         let deadline = Instant::now() + HOUR;
         let turn = Turn { part: &part, board: &board, name: "", round: 0, seed: 1, deadline };
