@@ -171,6 +171,7 @@ impl<T: Time> Portfolio<'_, T> {
         let repeats = pairing.running > 0 && !self.methods[pairing.method].is_random();
         match pairing.outlook {
             _ if repeats || is_late || board.is_closed() => 0,
+            Outlook::Bright => 3 * pairing.weight,
             Outlook::Good => pairing.weight,
             Outlook::Poor => pairing.weight.div_ceil(8),
             Outlook::Spent => 0,

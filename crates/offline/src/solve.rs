@@ -52,7 +52,7 @@ pub fn greedy(instance: &Instance, machines: usize) -> Schedule {
 fn solve_in<T: Time>(instance: &Instance, options: &Options) -> Result<Optimum, SolveError> {
     let (started, limit) = (Instant::now(), options.time_limit.min(MAX_DURATION));
     let count = instance.jobs().len() as u32;
-    let deadline = started + limit.saturating_sub(FINISHING * count).max(limit / 3);
+    let deadline = started + limit.saturating_sub(FINISHING * count).max(limit / 2);
     let methods = methods::of::<T>(options.solver)?;
 
     let mut warnings = Vec::new();

@@ -60,7 +60,9 @@ impl<T: Time> Method<T> for Configurations {
             many_machines::sweep(&turn, &mut guide, turn.board.lower() + 1, true, budget);
         }
         turn.board.notes().fitting = Some(fitting);
-        if is_leading || turn.round < 2 || turn.part.machines == 1 {
+        if is_leading && turn.round > 0 {
+            Outlook::Bright
+        } else if turn.round < 2 || turn.part.machines == 1 {
             Outlook::Good
         } else {
             Outlook::Poor

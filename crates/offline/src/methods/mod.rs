@@ -48,6 +48,8 @@ pub(crate) trait Method<T: Time>: Sync {
 /// What a method expects of its next turn.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Outlook {
+    /// Much: it gets a larger share.
+    Bright,
     Good,
     /// Little: it gets a smaller share.
     Poor,
