@@ -24,7 +24,7 @@ grid = {{ epsilon = 0.25, machines = 2 }}
 optimum = {{ solver = "{solver}", time_limit = "1m" }}
 workload = [{{ family = "poisson", jobs = {jobs} }}]
 """
-SOLVERS = [("auto", 200, 800), ("milp", 12, 800)]
+SOLVERS = [("auto", 200, 2000), ("milp", 12, 800)]
 
 # The first has 16 rows for each instance; the second has one, and so the largest journal.
 SHARED = """
@@ -64,9 +64,7 @@ def sweep(binary: Path, experiment: Path, out: Path, threads: int) -> Cost:
 
 
 def show(what: str, measured: str, target: str, met: bool) -> bool:
-    print(
-        f"| {what} | {measured} | {target} | {'met' if met else 'MISSED'} |", flush=True
-    )
+    print(f"| {what} | {measured} | {target} | {'met' if met else 'MISSED'} |", flush=True)
     return met
 
 
@@ -74,21 +72,14 @@ def threads(binary: Path, scratch: Path) -> list[bool]:
     verdicts = []
     for solver, jobs, repetitions in SOLVERS:
         experiment = scratch / f"{solver}.toml"
-        experiment.write_text(
-            THREADS.format(solver=solver, jobs=jobs, repetitions=repetitions)
-        )
+        experiment.write_text(THREADS.format(solver=solver, jobs=jobs, repetitions=repetitions))
         rounds = [
-            [
-                sweep(binary, experiment, scratch / f"{solver}-{turn}-{n}", n).seconds
-                for n in (1, 2)
-            ]
+            [sweep(binary, experiment, scratch / f"{solver}-{turn}-{n}", n).seconds for n in (1, 2)]
             for turn in range(3)
         ]
         one, two = (statistics.median(times) for times in zip(*rounds, strict=True))
         measured = f"{one / two:.2f} ({one:.1f} s, {two:.1f} s)"
-        verdicts.append(
-            show(f"2 threads over 1, `{solver}`", measured, "1.8", one / two >= 1.8)
-        )
+        verdicts.append(show(f"2 threads over 1, `{solver}`", measured, "1.8", one / two >= 1.8))
     return verdicts
 
 
@@ -107,9 +98,7 @@ def million(binary: Path, scratch: Path) -> list[bool]:
             f"{first.seconds:.0f} s",
         )
         verdicts.append(show(what, f"{peak:.0f} MiB, {cost}", "1 GiB", peak <= 1024))
-        verdicts.append(
-            show("once more", f"{again.seconds:.1f} s", "10 s", again.seconds < 10)
-        )
+        verdicts.append(show("once more", f"{again.seconds:.1f} s", "10 s", again.seconds < 10))
     return verdicts
 
 

@@ -26,7 +26,12 @@ pub(crate) fn run(args: Args, harness: &Harness) -> Result<ExitCode, Failure> {
         return conclude(&text, is_sound);
     }
     let mut folder = Folder::open(&args.dir)?;
-    folder.refresh_figures()?;
+    if !folder.refresh_figures()? {
+        output::warn(
+            "the experiment file has changed in more than its figures; this report is of the grid \
+             and figures as they were last swept. Run `sweep` to take up the changes",
+        );
+    }
     let counts = describe(folder.name(), &folder.tally(Shard::ALL));
     let summary = write_report(&args.dir, folder)?;
     output::print(|out| write!(out, "{counts}{summary}"))?;

@@ -73,8 +73,9 @@ fn axis<T: Ord + Clone>(
 ) -> Result<Option<Vec<T>>, InputError> {
     table.optional(key, |entry| {
         let written = range::values(entry)?;
-        let read =
-            |(text, item): &(String, document::Entry)| read(text).map_err(|it| item.blame(it));
+        let read = |(text, item): &(String, document::Entry)| {
+            read(text).map_err(|it| item.error(format!("{it}{}", range::advice(*item))))
+        };
         let mut values = written.iter().map(read).collect::<Result<Vec<T>, _>>()?;
         let mut seen = BTreeSet::new();
         values.retain(|value| seen.insert(value.clone()));

@@ -20,6 +20,14 @@ pub(super) fn values(axis: Entry<'_>) -> Result<Vec<(String, Entry<'_>)>, InputE
     items.into_iter().map(|item| Ok((item.text()?.trim().to_owned(), item))).collect()
 }
 
+/// What to add to an error about one of the values that came from `entry`.
+pub(super) fn advice(entry: Entry) -> &'static str {
+    match entry.is_table() {
+        true => ". This is a point of the range: change its ends or steps, or write a list",
+        false => "",
+    }
+}
+
 fn points(axis: Entry) -> Result<Vec<Rational>, InputError> {
     let range = axis.table()?.with_keys(&["from", "to", "steps", "scale"])?;
     let required = |key| {

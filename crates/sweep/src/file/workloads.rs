@@ -146,8 +146,10 @@ fn locate(failure: KeyError, table: Entry, choice: &Choice) -> InputError {
         message +=
             ". In double quotes, \\ starts an escape: write paths with / or in 'single quotes'";
     }
+    let is_unknown = message.starts_with("unknown key");
+    message += blamed.filter(|_| !is_unknown).map_or("", |(_, entry)| range::advice(*entry));
     let entry = blamed.map_or(table, |(_, entry)| *entry);
-    let misplaced = entry.misplaced().filter(|_| message.starts_with("unknown key"));
+    let misplaced = entry.misplaced().filter(|_| is_unknown);
     misplaced.unwrap_or_else(|| InputError::new(message).at_line(entry.line()))
 }
 

@@ -1,6 +1,6 @@
 //! Decides whether a sweep may write to a folder.
 
-use std::collections::HashSet;
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
@@ -27,10 +27,11 @@ pub(crate) fn require_usable(dir: &Path, origin: &Origin, plan: &Plan) -> Result
         Err(error) => return refuse(format!("cannot be used as a folder ({error})")),
     };
     if let Ok((other, other_plan)) = manifest::read(dir) {
-        if other.name == origin.name || share_a_workload(plan, &other_plan) {
+        if is_same_file(origin, &other) || share_a_run(plan, &other_plan) {
             return Ok(());
         }
-        return refuse(format!("holds another experiment, {}", quoted(&other.name)));
+        let name = other.file.map_or(quoted(&other.name), |file| file.display().to_string());
+        return refuse(format!("holds another experiment, {name}, with none of these runs"));
     }
     match (manifest::format(dir), foreign) {
         (Some(format), _) => journal::require_format(format, &dir.join(manifest::FILE)),
@@ -57,7 +58,24 @@ fn is_foreign(path: &Path) -> bool {
     !LITTER.iter().any(|name| path.ends_with(name))
 }
 
-fn share_a_workload(one: &Plan, other: &Plan) -> bool {
-    let names: HashSet<&str> = one.sources.iter().map(|source| &*source.workload.name).collect();
-    other.sources.iter().any(|source| names.contains(&*source.workload.name))
+/// A file of the same name counts as the recorded one if that is gone: it has moved.
+fn is_same_file(present: &Origin, recorded: &Origin) -> bool {
+    let [present_path, recorded_path] =
+        [present, recorded].map(|origin| origin.file.as_ref()?.canonicalize().ok());
+    present.name == recorded.name && (recorded_path.is_none() || recorded_path == present_path)
+}
+
+/// Changes to input files and to a user's own code aside.
+fn share_a_run(one: &Plan, other: &Plan) -> bool {
+    fn overlap<'a, T, K: Ord>(one: &'a [T], other: &'a [T], key: impl Fn(&'a T) -> K) -> bool {
+        let keys: BTreeSet<K> = one.iter().map(&key).collect();
+        other.iter().any(|item| keys.contains(&key(item)))
+    }
+    one.seed == other.seed
+        && overlap(&one.sources, &other.sources, |it| {
+            (&it.workload.family, &it.workload.parameters)
+        })
+        && overlap(&one.points, &other.points, |it| {
+            (it.machines, &it.algorithm, &it.epsilon, &it.delta, &it.beta, &it.gamma)
+        })
 }

@@ -42,19 +42,21 @@ impl Folder {
         Ok(Self { dir: dir.into(), origin, figures, grid, ledger, whole: OnceLock::new() })
     }
 
-    /// Takes the `[[figure]]` tables from the experiment file as it is now, if it is still there
-    /// and nothing else in it has changed.
-    pub fn refresh_figures(&mut self) -> Result<(), InputError> {
+    /// Takes the `[[figure]]` tables from the experiment file as it is now, if it is still there.
+    /// If more than its figures has changed, nothing is taken and the answer is false.
+    pub fn refresh_figures(&mut self) -> Result<bool, InputError> {
+        let path = self.origin.file.as_deref().filter(|path| path.is_file());
+        let Some((path, Ok(text))) = path.map(|path| (path, read_file(path))) else {
+            return Ok(true);
+        };
         let recorded = &mut self.origin.provenance.experiment;
-        if let Some(path) = self.origin.file.as_deref().filter(|path| path.is_file())
-            && let Ok(text) = read_file(path)
-            && file::differ_in_figures_only(recorded, &text)
-        {
-            self.figures =
-                file::figures(&text, &self.grid.plan).map_err(|it| it.in_file(path.display()))?;
-            *recorded = text;
+        if text != *recorded && !file::differ_in_figures_only(recorded, &text) {
+            return Ok(false);
         }
-        Ok(())
+        self.figures =
+            file::figures(&text, &self.grid.plan).map_err(|it| it.in_file(path.display()))?;
+        *recorded = text;
+        Ok(true)
     }
 
     /// The experiment's name.

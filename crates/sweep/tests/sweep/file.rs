@@ -142,6 +142,9 @@ fn an_impossible_value_gets_its_line_and_a_fix() {
     refused("machines = [1, 2]", "delta = 0.1", &["line 6", "one of the two"]);
     refused("machines = [1, 2]", "machines = [0]", &["line 6", "from 1 to 10000"]);
     refused("machines = [1, 2]", "machines = 1.5", &["line 6", "whole number"]);
+    let uneven = "{ from = 10, to = 100, steps = 3, scale = 'log' }";
+    refused("[1, 2]", uneven, &["line 6", "31.6", "point of the range", "write a list"]);
+    refused("= 8", &format!("= {uneven}"), &["line 9", "31.6", "point of the range"]);
     refused("machines = [1, 2]", "gamma = 2", &["line 6", "at most 1"]);
     refused("jobs = 8", "jobs = [8,\n-1]", &["line 10", "jobs"]);
     refused("load = 3", "[optimum]\ntime_limit = 10", &["line 11", "10s"]);

@@ -30,15 +30,22 @@ fn a_folder_that_holds_something_else_is_not_touched() {
 }
 
 #[test]
-fn a_folder_of_another_experiment_is_refused_but_a_renamed_one_goes_on() {
-    let lab = Lab::new();
-    lab.run(SMALL);
-    let run = |text: &str| {
-        let other = Experiment::embedded("other", text, &lab.algorithms, &lab.families);
-        other.unwrap().run(&lab.out(), &Options::new(1))
+fn another_file_may_use_a_folder_only_if_it_shares_a_run_or_the_old_one_has_moved() {
+    let mut lab = Lab::new();
+    let mut run = |file: &str, text: &str| {
+        lab.write(file, text);
+        let experiment = Experiment::read(&lab.path(file), &lab.algorithms, &lab.families);
+        experiment.unwrap().run(&lab.out(), &Options::new(1)).map(|_| lab.path(file))
     };
-    assert_says(run(&SMALL.replace("poisson", "bursty")), &["another experiment, `test`"]);
-    assert_eq!(run(SMALL).unwrap().name(), "other");
+    run("a/test.toml", SMALL).unwrap();
+    let reseeded = format!("seed = 2\n{SMALL}");
+    for other in [&reseeded, &SMALL.replace("= 8", "= 9"), &SMALL.replace("[1, 2]", "3")] {
+        assert_says(run("b/test.toml", other), &["another experiment", "a/test.toml"]);
+    }
+    fs::remove_file(run("b/../a/test.toml", &reseeded).unwrap()).unwrap();
+    assert_says(run("b/other.toml", SMALL), &["another experiment"]);
+    run("b/test.toml", SMALL).unwrap();
+    run("wider.toml", &SMALL.replace("[1, 2]", "[2, 3]")).unwrap();
 }
 
 #[test]
@@ -109,9 +116,9 @@ fn edited_figures_are_taken_up_unless_the_grid_was_edited_too() {
     let mut figures = |text: String| {
         lab.write("test.toml", text);
         let mut folder = Folder::open(&lab.out()).unwrap();
-        folder.refresh_figures().map(|()| folder.results().figures.len())
+        folder.refresh_figures().map(|taken| (taken, folder.results().figures.len()))
     };
-    assert_eq!(figures(format!("{SMALL}[[figure]]\nx = 'machines'")), Ok(1));
-    assert_eq!(figures(format!("seed = 9\n{SMALL}[[figure]]\nx = 'machines'")), Ok(0));
+    assert_eq!(figures(format!("{SMALL}[[figure]]\nx = 'machines'")), Ok((true, 1)));
+    assert_eq!(figures(format!("seed = 9\n{SMALL}[[figure]]\nx = 'machines'")), Ok((false, 0)));
     assert_says(figures(format!("{SMALL}[[figure]]\nx = 'machine'")), &["test.toml, line 12"]);
 }
