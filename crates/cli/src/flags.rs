@@ -9,7 +9,7 @@ use slackline_model::{InputError, Instance, Rational};
 use slackline_online::{Algorithm, Setting};
 
 use crate::Harness;
-use crate::output::counted;
+use crate::output::{counted, warn};
 
 const MAX_THREADS: usize = 1024;
 
@@ -104,15 +104,51 @@ pub(crate) struct InstanceFlags {
 }
 
 impl InstanceFlags {
-    pub(crate) fn load(&self) -> Result<(Instance, Setting), InputError> {
+    /// The instance, and a setting for `algorithms` to run it in.
+    pub(crate) fn load(
+        &self,
+        algorithms: &[&Algorithm],
+    ) -> Result<(Instance, Setting), InputError> {
         let given =
             self.epsilon.clone().map(|epsilon| self.setting.with_epsilon(epsilon)).transpose()?;
         let instance = Instance::read(&self.file)?;
         let setting = match given {
             Some(setting) => instance.require_slack(&setting.epsilon).map(|()| setting)?,
-            None => self.setting.with_epsilon(instance.least_slack()?)?,
+            None => self.with_least_slack(&instance, algorithms)?,
         };
         Ok((instance, setting))
+    }
+
+    /// Times that a script wrote as floats have a least slack with more digits than exact time holds.
+    fn with_least_slack(
+        &self,
+        instance: &Instance,
+        algorithms: &[&Algorithm],
+    ) -> Result<Setting, InputError> {
+        let exact = self.setting.with_epsilon(instance.least_slack()?)?;
+        let deadlines = instance.jobs().iter().map(|job| job.deadline);
+        let span = deadlines.fold(instance.ticks_per_unit(), Ord::max);
+        let fits = |setting: &Setting| {
+            algorithms
+                .iter()
+                .filter_map(|algorithm| algorithm.play(setting).ok())
+                .all(|game| span <= game.horizon())
+        };
+        if fits(&exact) {
+            return Ok(exact);
+        }
+        let shorter = (1..=6)
+            .rev()
+            .filter_map(|digits| self.setting.with_epsilon(exact.epsilon.truncated(digits)).ok());
+        let Some(rounded) = shorter.into_iter().find(fits) else {
+            return Ok(exact);
+        };
+        warn(format_args!(
+            "the least slack {} has too many digits for exact time, so it is rounded down to {}",
+            exact.epsilon,
+            rounded.epsilon.to_decimal()
+        ));
+        Ok(rounded)
     }
 
     /// "jobs.csv: 12 jobs; ε = 0.5, m = 2"
@@ -122,8 +158,11 @@ impl InstanceFlags {
         } else {
             self.file.to_string_lossy()
         };
-        let source =
-            if self.epsilon.is_none() { " (ε is the instance's least slack)" } else { "" };
+        let source = match self.epsilon {
+            Some(_) => "",
+            None if instance.jobs().iter().all(|job| job.processing == 0) => " (any ε would fit)",
+            None => " (ε is the instance's least slack)",
+        };
         format!("{name}: {}; {}{source}", counted(instance.jobs().len(), "job"), describe(setting))
     }
 }

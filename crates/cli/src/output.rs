@@ -90,6 +90,11 @@ impl InstanceOutput {
     }
 
     fn open(&self, options: &fs::OpenOptions) -> Result<fs::File, InputError> {
+        if self.output.extension().is_some_and(|ending| ending == "gz") {
+            let message =
+                "would hold plain text; give --output a name without .gz, or pipe `-o -` into gzip";
+            return Err(InputError::new(message).in_file(self.output.display()));
+        }
         let folder = self.output.parent().map_or(Ok(()), fs::create_dir_all);
         folder.and_then(|()| options.open(&self.output)).map_err(|error| {
             InputError::new(format!("cannot be written ({error}); give --output another path"))

@@ -70,7 +70,7 @@ struct Failed<'a> {
 }
 
 pub(crate) fn run(args: Args, harness: &Harness) -> Result<ExitCode, Failure> {
-    let (instance, setting) = args.input.load()?;
+    let (instance, setting) = args.input.load(&Vec::from_iter(harness.algorithms.iter()))?;
     let (mut finished, mut failures) = (Vec::new(), Vec::new());
     for algorithm in harness.algorithms.iter() {
         match attempt(algorithm, &instance, &setting) {

@@ -33,7 +33,7 @@ pub(crate) struct Args {
 pub(crate) fn run(args: Args, harness: &Harness) -> Result<ExitCode, Failure> {
     let algorithm = harness.algorithms.get(&args.algorithm)?;
     args.input.setting.require_use_by(algorithm)?;
-    let (instance, setting) = args.input.load()?;
+    let (instance, setting) = args.input.load(&[algorithm])?;
     let run = algorithm.run(&instance, &setting)?;
     if !run.promise.guaranteed {
         output::warn(

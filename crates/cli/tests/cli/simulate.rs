@@ -64,6 +64,19 @@ fn without_epsilon_the_least_slack_is_used_and_shown() {
 }
 
 #[test]
+fn a_least_slack_with_too_many_digits_is_rounded_down_with_a_warning() {
+    let floats =
+        "r,p,d\n0.1,0.30000000000000004,0.55\n1000.1,1.2345678901234567,1001.9518518351851\n";
+    let finished = Folder::new().write("floats.csv", floats).run("simulate floats.csv");
+    assert!(
+        finished.stdout.contains("completed 2 of 2")
+            && finished.stderr.contains("rounded down to 0.4999"),
+        "{}",
+        finished.stderr
+    );
+}
+
+#[test]
 fn an_instance_can_come_from_standard_input() {
     let folder = Folder::new();
     let mut child = folder

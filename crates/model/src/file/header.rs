@@ -135,7 +135,7 @@ fn missing_column(known: usize, missing: usize) -> InputError {
     let name = TIME_COLUMNS[missing].0;
     InputError::new(if known == 0 {
         "no header found; put `id,release,processing,deadline` above the jobs, and separate the \
-         columns by commas, semicolons or tabs"
+         columns by commas, semicolons or tabs. For a cluster's log, use the family `trace`"
             .into()
     } else {
         format!("the header has no {name} column; name one `{name}` or `{}`", &name[..1])

@@ -2,5 +2,6 @@
 
 mod decimal_mark;
 mod header;
+mod non_jobs;
 mod read;
 mod write;

@@ -9,15 +9,12 @@ use num_integer::Integer;
 
 use super::decimal_mark::DecimalMark;
 use super::header::{Header, TIME_COLUMNS, csv_reader, trimmed};
+use super::non_jobs::{self, NonJobs};
 use crate::instance::Origin;
 use crate::limits::{MAX_JOBS, MAX_TICKS};
 use crate::literal::Literal;
 use crate::text::{self, quoted, without_formula_guard};
 use crate::{InputError, Instance, Job, Ticks};
-
-/// What a spreadsheet calls a row that it has computed from the jobs.
-const SUMMARY_LABELS: [&str; 8] =
-    ["total", "totals", "grand total", "sum", "summe", "gesamt", "average", "mean"];
 
 impl Instance {
     /// Reads an instance file. The path `-` is standard input.
@@ -43,6 +40,7 @@ struct Rows {
     ticks_per_unit: Ticks,
     origin: Origin,
     decimal_mark: DecimalMark,
+    non_jobs: NonJobs,
 }
 
 fn read_rows(text: &str) -> Result<Rows, InputError> {
@@ -52,6 +50,7 @@ fn read_rows(text: &str) -> Result<Rows, InputError> {
         ticks_per_unit: 1,
         origin: Origin::default(),
         decimal_mark: DecimalMark::default(),
+        non_jobs: NonJobs::default(),
     };
     let mut reader = csv_reader(header.body, header.separator);
     let mut record = StringRecord::new();
@@ -72,6 +71,7 @@ fn read_rows(text: &str) -> Result<Rows, InputError> {
             .map_err(|error| error.at_line(line))?;
     }
     std::mem::take(&mut rows.decimal_mark).confirm(header.separator)?;
+    rows.non_jobs.confirm(&rows.jobs)?;
     require_distinct_ids(&rows.origin)?;
     Ok(rows)
 }
@@ -81,16 +81,6 @@ fn require_closed_quotes(record: &StringRecord, raw: &[u8]) -> Result<(), InputE
     if record.as_slice().contains('\n') && raw.iter().filter(|&&byte| byte == b'"').count() % 2 == 1
     {
         return Err(InputError::new("a quote is opened and never closed; close or remove it"));
-    }
-    Ok(())
-}
-
-fn refuse_summary(label: &str) -> Result<(), InputError> {
-    if SUMMARY_LABELS.iter().any(|known| known.eq_ignore_ascii_case(label.trim_end_matches(':'))) {
-        let label = quoted(label);
-        return Err(InputError::new(format!(
-            "{label} looks like a summary of the jobs; remove the row, or rename the job"
-        )));
     }
     Ok(())
 }
@@ -124,7 +114,7 @@ impl Rows {
         let Some(last) = (0..record.len()).rfind(|&column| !cell(column).is_empty()) else {
             return Ok(());
         };
-        if cell(0).starts_with('#') && last == 0 {
+        if non_jobs::is_comment(cell(0), last == 0) {
             return Ok(());
         }
         if last >= header.width {
@@ -135,7 +125,7 @@ impl Rows {
                 header.width
             )));
         }
-        refuse_summary(cell(header.id.unwrap_or(0))).and_then(|()| refuse_summary(cell(0)))?;
+        self.non_jobs.inspect(header, record, line)?;
         if self.jobs.len() == MAX_JOBS {
             return Err(InputError::new(format!("more than {MAX_JOBS} jobs; split the instance")));
         }

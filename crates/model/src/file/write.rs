@@ -18,8 +18,11 @@ impl Instance {
         for (index, job) in self.jobs().iter().enumerate() {
             let [release, processing, deadline] = [job.release, job.processing, job.deadline]
                 .map(|ticks| self.time(ticks).to_decimal());
+            // At the start of a row, `#` would make the job a comment.
+            let id = self.id(index);
+            let guard = if id.starts_with('#') { "'" } else { "" };
             csv.write_record([
-                &*spreadsheet_text(&self.id(index)),
+                &format!("{guard}{}", spreadsheet_text(&id)),
                 &release,
                 &processing,
                 &deadline,

@@ -66,7 +66,9 @@ fn decode(bytes: Vec<u8>) -> Result<String, InputError> {
         return Err(InputError::new("this is a workbook or a zip archive; save it as CSV text"));
     }
     if bytes.starts_with(b"\x1f\x8b") {
-        return Err(InputError::new("this file is gzipped; unpack it first"));
+        return Err(InputError::new(
+            "this file is gzipped; unpack it first. For a cluster's log, use the family `trace`",
+        ));
     }
     match Encoding::for_bom(&bytes).or_else(|| unmarked_utf16(&bytes)) {
         Some((encoding, mark)) if encoding == UTF_8 => {

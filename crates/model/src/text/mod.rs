@@ -60,9 +60,11 @@ pub fn spreadsheet_text(text: &str) -> Cow<'_, str> {
     }
 }
 
-/// Undoes [`spreadsheet_text`].
+/// Undoes [`spreadsheet_text`], and the same guard before a `#`.
 pub(crate) fn without_formula_guard(text: &str) -> &str {
-    text.strip_prefix('\'').filter(|rest| rest.starts_with(FORMULA_STARTS)).unwrap_or(text)
+    text.strip_prefix('\'')
+        .filter(|rest| rest.starts_with(FORMULA_STARTS) || rest.starts_with('#'))
+        .unwrap_or(text)
 }
 
 /// Reads a time limit such as `500ms`, `10s` or `3h`.

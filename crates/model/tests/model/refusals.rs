@@ -28,6 +28,17 @@ fn missing_or_malformed_cells() {
 #[test]
 fn a_row_of_totals_is_no_job() {
     refuses("id,r,p,d\na,0,1,2\nb,1,1,3\nTotal,1,2,5\n", &["line 4", "`Total`", "remove the row"]);
+    refuses("r,p,d,note\n0,1,2,\n1,1,3,\n1,2,5,Sum:\n", &["line 4", "`Sum`"]);
+    assert!(read("r,p,d,kind\n0,1,2,sum\n1,1,3,sort\n1,3,5,sum\n").is_ok());
+}
+
+#[test]
+fn a_job_that_may_be_commented_out_is_ambiguous() {
+    refuses("id,r,p,d\na,0,1,2\n#b,1,1,3\n", &["line 3", "a job or a comment"]);
+    let numbered = read("id,r,p,d\n#1,0,1,2\n#2,1,1,3\n").unwrap();
+    let mut written = Vec::new();
+    numbered.write(&mut written).unwrap();
+    assert_eq!(read(written).unwrap().id(1), "#2");
 }
 
 #[test]

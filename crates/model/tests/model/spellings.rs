@@ -66,7 +66,9 @@ fn quotes_and_stray_spaces() {
 #[test]
 fn empty_rows_titles_and_comments() {
     assert_reads_as_clean(CLEAN.replace('\n', "\n\n,,,\n  \n"));
-    assert_reads_as_clean(format!("Jobs of week 3, with their release,,,\n\n{CLEAN}# the end\n"));
+    assert_reads_as_clean(format!(
+        "Jobs of week 3, with their release,,,\n\n{CLEAN}# c,0,1,2\n# old, too long, see mail, May, June\n#the end\n"
+    ));
     assert_reads_as_clean(CLEAN.replace('\n', ",,\n"));
 }
 

@@ -82,10 +82,11 @@ fn schedule_by_row(mut clock: Clock, ticks_per_unit: Ticks, rows: &[usize]) -> S
 }
 
 fn beyond_exact_time(setting: &Setting) -> String {
+    let shorter = Some(setting.epsilon.truncated(2)).filter(|shorter| *shorter != setting.epsilon);
     format!(
         "is beyond exact time in the finer ticks that the algorithm needs at ε = {}; round the \
-         times, or use an epsilon and a delta with fewer digits, such as ε = {}",
+         times, or use an epsilon and a delta that are simpler fractions{}",
         setting.epsilon.to_decimal(),
-        setting.epsilon.truncated(2).to_decimal()
+        shorter.map_or(String::new(), |shorter| format!(", such as ε = {}", shorter.to_decimal()))
     )
 }

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use slackline_results::{Column, Point};
+use slackline_results::{Column, Row};
 
 use super::{Cell, Data, RowIndex};
 use crate::number;
@@ -11,6 +11,9 @@ const MIGRATES: (char, &str) =
     ('*', "* Migrates, unlike the optimum it is set against, so its ratio can be below 1.");
 const NO_GUARANTEE: (char, &str) =
     ('†', "† Has runs whose β and γ void the commitment and the bound.");
+
+const DEPTH_LIMITED: (char, &str) =
+    ('‡', "‡ Has runs of levels that exact time cut short, whose ratio is limited by depth.");
 
 /// The short name of a column, as in "m = 2".
 pub(crate) fn symbol(column: &Column) -> String {
@@ -50,9 +53,14 @@ pub(crate) fn axis_title(column: &Column) -> String {
     format!("{meaning}{}", symbol(column))
 }
 
-fn marks(point: &Point) -> impl Iterator<Item = (char, &'static str)> {
+fn marks(row: &Row) -> impl Iterator<Item = (char, &'static str)> {
+    let point = &row.point;
     let unfair = point.algorithm_migrates && !point.migration && point.machines > 1;
-    unfair.then_some(MIGRATES).into_iter().chain((!point.guaranteed).then_some(NO_GUARANTEE))
+    let cut_short =
+        row.outcome.as_ref().is_ok_and(|measured| measured.extra("depth_limited") == Some(1.0));
+    [(unfair, MIGRATES), (!point.guaranteed, NO_GUARANTEE), (cut_short, DEPTH_LIMITED)]
+        .into_iter()
+        .filter_map(|(applies, mark)| applies.then_some(mark))
 }
 
 impl Data<'_> {
@@ -102,9 +110,7 @@ impl Data<'_> {
         match (column, cell) {
             (Column::Workload | Column::Family | Column::Algorithm | Column::Status, _) => value,
             (Column::Migration, _) => format!("{value} optimum"),
-            (Column::Delta | Column::DeltaFraction, Cell::Empty) => {
-                "no δ (commitment upon admission)".into()
-            }
+            (Column::Delta | Column::DeltaFraction, Cell::Empty) => "no δ".into(),
             _ => format!("{} = {value}", symbol(column)),
         }
     }
@@ -132,8 +138,8 @@ impl Data<'_> {
 
     fn marks_of(&self, rows: &[RowIndex]) -> impl Iterator<Item = (char, &'static str)> {
         let applies =
-            |mark: &_| rows.iter().any(|&row| marks(&self.row(row).point).any(|own| own == *mark));
-        [MIGRATES, NO_GUARANTEE].into_iter().filter(applies)
+            |mark: &_| rows.iter().any(|&row| marks(self.row(row)).any(|own| own == *mark));
+        [MIGRATES, NO_GUARANTEE, DEPTH_LIMITED].into_iter().filter(applies)
     }
 
     /// `name` with the footnote marks that any of `rows` needs.

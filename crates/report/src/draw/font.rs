@@ -57,7 +57,11 @@ impl Text {
     /// `text` in lines of at most `width`. "m = 2" is never broken, nor a footnote from its mark.
     pub(crate) fn wrapped(self, text: &str, width: Length) -> Vec<String> {
         let mut lines = Vec::<String>::new();
-        let glued = text.replace(" = ", "\0=\0").replace(" * ", " *\0").replace(" † ", " †\0");
+        let glued = text
+            .replace(" = ", "\0=\0")
+            .replace(" * ", " *\0")
+            .replace(" † ", " †\0")
+            .replace(" ‡ ", " ‡\0");
         for word in glued.split_whitespace().map(|word| word.replace('\0', " ")) {
             match lines.last_mut() {
                 Some(line) if self.width(&format!("{line} {word}")) <= width => {
@@ -77,7 +81,7 @@ mod tests {
     #[test]
     fn the_font_has_every_symbol_that_figures_use() {
         let lacking = |&symbol: &char| FACE.glyph_index(symbol).is_none();
-        assert_eq!("εδαβγ′∞−–×†…⁻⁰¹²³⁴⁵⁶⁷⁸⁹".chars().find(lacking), None);
+        assert_eq!("εδαβγ′∞−–×†‡…⁻⁰¹²³⁴⁵⁶⁷⁸⁹".chars().find(lacking), None);
     }
 
     #[test]

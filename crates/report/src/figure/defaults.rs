@@ -7,7 +7,7 @@ use std::cmp::Reverse;
 use slackline_results::{Column, FigureKind};
 
 use super::Plan;
-use crate::data::{Cell, Data, Group, RowIndex, Source};
+use crate::data::{Cell, Data, Group, RowIndex, Source, symbol};
 use crate::draw::Look;
 
 /// Panels in one figure. Further workloads go into further figures.
@@ -75,6 +75,12 @@ impl Chooser<'_> {
             Column::Parameter(_) => data.is_varied(row, x),
             _ => data.cell(row, x) != Cell::Empty,
         });
+        let is_on_grid = !matches!(x, Column::Parameter(_));
+        let lacking =
+            self.points.iter().any(|&row| data.applies(row, x) && data.cell(row, x) == Cell::Empty);
+        let conditions = Vec::from_iter(
+            (is_on_grid && lacking).then(|| format!("runs with a given {}", symbol(x))),
+        );
         let has_room = !data.varies(&self.points, &Column::Algorithm);
         let is_short = |axis: &Column| data.levels(&self.points, axis).len() <= Look::VARIANTS;
         let further =
@@ -82,7 +88,7 @@ impl Chooser<'_> {
         let series =
             further.min_by_key(|axis| *axis != Column::Machines).unwrap_or(Column::Algorithm);
         let rows = self.held(rows, &[x.clone(), series.clone()]);
-        Plan::of_ratios(FigureKind::Lines, vec![x.clone()], rows).arranged(
+        Plan { conditions, ..Plan::of_ratios(FigureKind::Lines, vec![x.clone()], rows) }.arranged(
             data,
             Some(vec![series]),
             None,
@@ -163,7 +169,11 @@ fn in_parts(data: &Data, plan: Plan) -> Vec<Plan> {
                 format!("{}-{}", plan.name, index + 1)
             },
             rows: chunk.iter().flat_map(|panel| panel.rows.iter().copied()).collect(),
-            conditions: vec![format!("workloads {first} to {last} of {}", panels.len())],
+            conditions: [
+                &plan.conditions[..],
+                &[format!("workloads {first} to {last} of {}", panels.len())],
+            ]
+            .concat(),
             ..plan.clone()
         }
     };

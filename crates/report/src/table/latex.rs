@@ -84,6 +84,6 @@ const TEXT: &str = concat!(
 const MATH: &str = concat!(
     r"α\alpha β\beta γ\gamma δ\delta ε\varepsilon ζ\zeta η\eta θ\theta κ\kappa λ\lambda μ\mu ν\nu ",
     r"ξ\xi π\pi ρ\rho σ\sigma τ\tau φ\varphi χ\chi ψ\psi ω\omega Γ\Gamma Δ\Delta Θ\Theta Σ\Sigma ",
-    r"Ω\Omega ∞\infty ≤\leq ≥\geq ≠\neq ≈\approx ±\pm ×\times ·\cdot −- ′' †^\dagger →\to ∝\propto ",
+    r"Ω\Omega ∞\infty ≤\leq ≥\geq ≠\neq ≈\approx ±\pm ×\times ·\cdot −- ′' †^\dagger ‡^\ddagger →\to ∝\propto ",
     r"⌊\lfloor ⌋\rfloor ⁻^- ⁰^0 ¹^1 ²^2 ³^3 ⁴^4 ⁵^5 ⁶^6 ⁷^7 ⁸^8 ⁹^9",
 );
