@@ -30,6 +30,21 @@ pub(crate) enum Plan {
 }
 
 impl Plan {
+    /// From pieces in the part's own time, which name jobs as the part does.
+    pub(crate) fn migrating<T: Time>(
+        part: &Part<T>,
+        taken: Vec<bool>,
+        mut pieces: Vec<Piece>,
+    ) -> Self {
+        for piece in &mut pieces {
+            piece.job = part.jobs[piece.job].origin as usize;
+            if let Some(mirror) = part.mirror.map(T::into) {
+                (piece.start, piece.end) = (mirror - piece.end, mirror - piece.start);
+            }
+        }
+        Self::Migrating { taken, pieces, scale: 1 }
+    }
+
     pub(crate) fn completed(&self) -> usize {
         match self {
             Self::Assigned(machines) => machines.iter().flatten().count(),

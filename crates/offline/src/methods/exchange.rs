@@ -8,6 +8,9 @@ use crate::tools::metropolis::{Metropolis, Record};
 use crate::tools::network::Network;
 use crate::tools::prices::Prices;
 
+/// A search for room asks so many jobs for each machine to give way, and more in later rounds.
+const PATIENCE: usize = 4;
+
 pub(super) struct Exchange;
 
 impl<T: Time> Method<T> for Exchange {
@@ -25,7 +28,8 @@ impl<T: Time> Method<T> for Exchange {
 
     fn run(&self, turn: &Turn<T>, budget: &mut Budget) -> Outlook {
         let jobs = turn.part.jobs;
-        let Some(network) = Network::new(turn.part, budget) else { return Outlook::Good };
+        let Some(mut network) = Network::new(turn.part, budget) else { return Outlook::Good };
+        network.patience = (PATIENCE * turn.part.machines) << (2 * turn.round.min(6));
         let metropolis = Metropolis::new(jobs, turn.board.prices().as_deref(), turn.seed);
         let mut record = Record::new(10 * network.grid.incidences());
         let mut search =

@@ -3,6 +3,7 @@
 mod annealing;
 mod configurations;
 mod copies;
+mod dispatch;
 mod exchange;
 mod few_deadlines;
 pub(crate) mod greedy;
@@ -105,6 +106,7 @@ pub(crate) fn of<T: Time>(solver: Solver) -> Result<&'static [&'static dyn Metho
             &configurations::Configurations,
             &regrouping::Regrouping,
             &annealing::Annealing,
+            &dispatch::Dispatch,
             &exchange::Exchange,
             &Milp::Pooled,
         ]),

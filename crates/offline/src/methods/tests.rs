@@ -199,6 +199,11 @@ fn a_diagram_bounds_one_machine_however_much_it_merges() {
 }
 
 #[test]
+fn dispatch_is_feasible_and_often_optimal() {
+    tally!(MIGRATING, dispatch::Dispatch).reaches(40, 0);
+}
+
+#[test]
 fn copies_are_feasible() {
     tally!(SEVERAL, copies::Copies).reaches(3, 0);
 }

@@ -48,9 +48,8 @@ impl<'a, T: Time> Layout<'a, T> {
         let machines = self.part.machines;
         let mut free = (0..machines).filter(|&machine| self.held_until[machine] < slot.end);
         let (mut machine, mut now) = (0, slot.end);
-        for (index, mut work) in waiting {
-            self.latest[index] = Some(self.pieces.len());
-            let job = self.part.jobs[index].origin as usize;
+        for (job, mut work) in waiting {
+            self.latest[job] = Some(self.pieces.len());
             while work > 0 {
                 if now == slot.end {
                     (machine, now) = (free.next().unwrap_or(machines), slot.start);
@@ -62,13 +61,7 @@ impl<'a, T: Time> Layout<'a, T> {
         }
     }
 
-    pub(super) fn into_plan(mut self) -> Plan {
-        if let Some(mirror) = self.part.mirror.map(T::into) {
-            for piece in &mut self.pieces {
-                (piece.start, piece.end) = (mirror - piece.end, mirror - piece.start);
-            }
-        }
-        let taken = self.latest.iter().map(Option::is_some).collect();
-        Plan::Migrating { taken, pieces: self.pieces, scale: 1 }
+    pub(super) fn into_plan(self) -> Plan {
+        Plan::migrating(self.part, self.latest.iter().map(Option::is_some).collect(), self.pieces)
     }
 }

@@ -23,6 +23,8 @@ pub(crate) struct Network<'a, T> {
     /// The jobs, slots and amounts that were added since the last `commit`.
     journal: Vec<(u32, u32, T)>,
     search: Search<T>,
+    /// A search for room gives up after so many jobs. Only without a limit is a failure a proof.
+    pub(crate) patience: usize,
     /// What has been done since the caller last took it, in the units of a budget.
     pub(crate) work: usize,
 }
@@ -67,6 +69,7 @@ impl<'a, T: Time> Network<'a, T> {
                 job_links: vec![(UNREACHED, T::ZERO); part.jobs.len()],
                 slot_links: vec![UNREACHED; grid.slots()],
             },
+            patience: usize::MAX,
             grid,
             work: 0,
         })
@@ -151,7 +154,7 @@ impl<'a, T: Time> Network<'a, T> {
         jobs.push(source);
         job_links[source as usize].0 = 0;
         let (mut next_job, mut next_slot) = (0, 0);
-        while work > T::ZERO {
+        while work > T::ZERO && next_job < self.patience {
             if let Some(&job) = self.search.jobs.get(next_job) {
                 next_job += 1;
                 work = self.reach_slots(job, work);
