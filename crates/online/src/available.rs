@@ -22,6 +22,8 @@ pub(crate) struct Available {
     stretch: Rational,
     /// Size, job and its last available moment. Expired jobs leave when they come to the top.
     shortest_first: BinaryHeap<Reverse<(Ticks, JobId, Ticks)>>,
+    /// Long jobs may never come to the top, so at this length all expired ones are swept out.
+    sweep_at: usize,
     thresholds: Tournament,
 }
 
@@ -30,11 +32,16 @@ impl Available {
         Self {
             stretch: delta + 1,
             shortest_first: BinaryHeap::new(),
+            sweep_at: 0,
             thresholds: Tournament::new(machines, UNBOUNDED),
         }
     }
 
     pub(crate) fn insert(&mut self, id: JobId, machines: &Machines) {
+        if self.shortest_first.len() >= self.sweep_at {
+            self.shortest_first.retain(|&Reverse((.., last_moment))| last_moment >= machines.now());
+            self.sweep_at = 2 * self.shortest_first.len() + 64;
+        }
         let job = machines.job(id);
         self.shortest_first.push(Reverse((
             job.processing,

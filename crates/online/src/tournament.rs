@@ -1,5 +1,7 @@
 //! One value per machine, with logarithmic updates and searches.
 
+use std::hint::select_unpredictable;
+
 use slackline_model::Ticks;
 
 /// A tree in which each node holds the largest value below it.
@@ -45,24 +47,40 @@ impl Tournament {
     }
 }
 
-/// At most one alarm per machine.
-pub(crate) struct Alarms(Tournament);
+/// At most one alarm per machine, in a tree in which each node holds the earliest below it.
+pub(crate) struct Alarms {
+    times: Vec<Ticks>,
+    /// Whose alarm each node holds. Finding that by a descent would double the work of an event.
+    owners: Vec<u32>,
+}
+
+const NEVER: Ticks = Ticks::MAX;
 
 impl Alarms {
     pub(crate) fn new(machines: usize) -> Self {
-        Self(Tournament::new(machines, Ticks::MIN))
+        let nodes = 2 * machines.next_power_of_two();
+        Self { times: vec![NEVER; nodes], owners: vec![0; nodes] }
     }
 
     pub(crate) fn set(&mut self, machine: usize, time: Option<Ticks>) {
-        self.0.set(machine, time.map_or(Ticks::MIN, |time| -time));
+        let mut node = self.times.len() / 2 + machine;
+        let mut earliest = (time.unwrap_or(NEVER), machine as u32);
+        while node > 0 && (self.times[node], self.owners[node]) != earliest {
+            (self.times[node], self.owners[node]) = earliest;
+            let sibling = (self.times[node ^ 1], self.owners[node ^ 1]);
+            // A tie goes to the left, which is the lower machine.
+            let loses = earliest.0 > sibling.0 - (node & 1) as Ticks;
+            earliest = select_unpredictable(loses, sibling, earliest);
+            node /= 2;
+        }
     }
 
     pub(crate) fn earliest(&self) -> Option<Ticks> {
-        self.0.max().checked_neg()
+        Some(self.times[1]).filter(|&time| time < NEVER)
     }
 
-    /// The lowest-numbered machine whose alarm is at `now` or earlier.
+    /// The machine with the earliest alarm, if that is at `now` or before.
     pub(crate) fn due(&self, now: Ticks) -> Option<usize> {
-        self.0.first_above(-now - 1)
+        (self.times[1] <= now).then_some(self.owners[1] as usize)
     }
 }
