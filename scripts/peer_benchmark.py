@@ -33,7 +33,7 @@ class Bracket:
     seconds: float
 
     def width(self) -> float:
-        return (self.upper - self.lower) / max(self.lower, 1)
+        return (self.upper - self.lower) / max(self.upper, 1)
 
     def __str__(self) -> str:
         if self.lower < self.upper:

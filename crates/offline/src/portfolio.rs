@@ -15,8 +15,11 @@ use crate::{Options, Solver};
 const FIRST_EFFORT: u64 = 1_000;
 /// Each round has so many times the work of the one before.
 const GROWTH: u32 = 4;
-/// Other threads join after this time, so that an easy instance does not pay for starting them.
+/// With fewer jobs, other threads join only after a while: starting them may cost more than the solve.
+const SMALL: usize = 100;
 const ALONE: Duration = Duration::from_millis(2);
+/// A decisive turn gets so many times its time, but at most this share of what is left.
+const DECISIVE: [f64; 2] = [32.0, 0.8];
 /// No turn is shorter, unless the time is up. Most turns on small parts end much sooner.
 const SHORTEST_SLICE: Duration = Duration::from_millis(1);
 /// What a method may need for each job to set itself up, before it first looks at the clock.
@@ -45,6 +48,7 @@ struct Rota {
     turns: u64,
 }
 
+/// Leave to take one turn.
 struct Ticket {
     pairing: usize,
     part: usize,
@@ -70,44 +74,54 @@ pub(crate) fn run<T: Time>(
     deadline: Instant,
     options: &Options,
 ) {
-    let threads = options.threads;
-    let mut pairings = Vec::new();
-    for (method, kind) in methods.iter().enumerate() {
-        for (part, (jobs, _)) in parts.iter().enumerate().filter(|(_, part)| !part.1.is_closed()) {
-            let weight = jobs.jobs.len() as u64 * kind.share(jobs);
-            if weight > 0 {
-                pairings.push(Pairing { part, method, weight, outlook: Outlook::Good, running: 0 });
-            }
-        }
-    }
+    // CBC cannot go on where it stopped, so on its own it gets all the time at once.
+    let effort = if options.solver == Solver::Milp { u64::MAX } else { FIRST_EFFORT };
+    let rota = Mutex::new(Rota::new(parts, methods, effort));
+    let portfolio = Portfolio { parts, methods, deadline, threads: options.threads.max(1), rota };
+    let work = || while portfolio.take_turn() {};
+
     let started = Instant::now();
-    let rota = Mutex::new(Rota {
-        weight_left: pairings.iter().map(|pairing| pairing.weight).sum(),
-        pairings,
-        next: 0,
-        round: 0,
-        round_started: started,
-        // CBC cannot go on where it stopped, so on its own it gets all the time at once.
-        effort: if options.solver == Solver::Milp { u64::MAX } else { FIRST_EFFORT },
-        turns: 0,
-    });
-    let portfolio = Portfolio { parts, methods, deadline, threads: threads.max(1), rota };
-    if threads <= 1 {
-        return while portfolio.take_turn() {};
+    let is_small = parts.iter().map(|(part, _)| part.jobs.len()).sum::<usize>() < SMALL;
+    while portfolio.threads == 1 || is_small && started.elapsed() < ALONE {
+        if !portfolio.take_turn() {
+            return;
+        }
     }
     thread::scope(|scope| {
-        let small = parts.iter().map(|(part, _)| part.jobs.len()).sum::<usize>() < 100;
-        while small && started.elapsed() < ALONE {
-            if !portfolio.take_turn() {
-                return;
-            }
-        }
-        for _ in 1..threads {
+        for _ in 1..portfolio.threads {
             // If the system has no more threads to give, those that it gave do the work.
-            let _ = thread::Builder::new().spawn_scoped(scope, || while portfolio.take_turn() {});
+            let _ = thread::Builder::new().spawn_scoped(scope, work);
         }
-        while portfolio.take_turn() {}
+        work();
     });
+}
+
+impl Rota {
+    fn new<T: Time>(
+        parts: &[(Part<T>, Board<T>)],
+        methods: &[&dyn Method<T>],
+        effort: u64,
+    ) -> Self {
+        let open = || parts.iter().enumerate().filter(|(_, (_, board))| !board.is_closed());
+        let mut pairings = Vec::new();
+        for (method, kind) in methods.iter().enumerate() {
+            let pairing = |(index, (part, _)): (usize, &(Part<T>, _))| {
+                let weight = part.jobs.len() as u64 * kind.share(part);
+                Pairing { part: index, method, weight, outlook: Outlook::Good, running: 0 }
+            };
+            pairings.extend(open().map(pairing).filter(|pairing| pairing.weight > 0));
+        }
+        let weight_left = pairings.iter().map(|pairing| pairing.weight).sum();
+        Self {
+            pairings,
+            next: 0,
+            weight_left,
+            round: 0,
+            round_started: Instant::now(),
+            effort,
+            turns: 0,
+        }
+    }
 }
 
 impl<T: Time> Portfolio<'_, T> {
@@ -149,14 +163,18 @@ impl<T: Time> Portfolio<'_, T> {
                 break (rota.next - 1, weight);
             }
         };
-        let share = (weight * self.threads as u64) as f64 / rota.weight_left.max(weight) as f64;
+        let Pairing { part, method, .. } = rota.pairings[index];
+        let mut share = (weight * self.threads as u64) as f64 / rota.weight_left.max(weight) as f64;
+        if rota.round == 0 && self.methods[method].is_decisive(&self.parts[part].0) {
+            share = share.max((DECISIVE[0] * share).min(DECISIVE[1]));
+        }
         rota.weight_left = rota.weight_left.saturating_sub(weight);
         rota.turns += 1;
         rota.pairings[index].running += 1;
         Some(Ticket {
             pairing: index,
-            part: rota.pairings[index].part,
-            method: rota.pairings[index].method,
+            part,
+            method,
             allowance: weight.saturating_mul(rota.effort),
             slice: time_left.mul_f64(share.min(1.0)).max(SHORTEST_SLICE).min(time_left),
             round: rota.round,

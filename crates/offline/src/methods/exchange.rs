@@ -34,7 +34,7 @@ impl<T: Time> Method<T> for Exchange {
         let mut record = Record::new(10 * network.grid.incidences());
         let mut search =
             Search { jobs, network, metropolis, rejected: Vec::new(), choices: Vec::new() };
-        search.fill(turn.board.prices().as_deref(), budget);
+        search.fill(turn.board.prices().as_deref(), turn.board.upper(), budget);
         loop {
             let (is_left, taken) = (budget.spend(50), jobs.len() - search.rejected.len());
             if record.is_due(taken, turn.board, budget) {
@@ -57,15 +57,19 @@ struct Search<'a, T> {
 }
 
 impl<T: Time> Search<'_, T> {
-    /// Rounds the LP: takes the jobs that fit, first those that it takes most of.
-    fn fill(&mut self, prices: Option<&Prices<T>>, budget: &mut Budget) {
+    /// Rounds the LP: takes up to `most` jobs that fit, first those that it takes most of.
+    fn fill(&mut self, prices: Option<&Prices<T>>, mut most: usize, budget: &mut Budget) {
         let mut order: Vec<u32> = (0..self.jobs.len() as u32).collect();
         order.sort_by_key(|&job| self.jobs[job as usize].size);
         if let Some(Prices { costs, served, .. }) = prices {
             let rank = |job: u32| costs[job as usize] - served[job as usize];
             order.sort_by(|&a, &b| rank(a).total_cmp(&rank(b)));
         }
-        order.retain(|&job| !(budget.is_left() && self.network.admit(job, budget)));
+        order.retain(|&job| {
+            let is_taken = most > 0 && budget.is_left() && self.network.admit(job, budget);
+            most -= usize::from(is_taken);
+            !is_taken
+        });
         self.rejected = order;
     }
 

@@ -32,6 +32,10 @@ impl<T: Time> Method<T> for ManyMachines {
         }
     }
 
+    fn is_decisive(&self, part: &Part<T>) -> bool {
+        *self == Self::Exact && part.machines == 2
+    }
+
     fn run(&self, turn: &Turn<T>, budget: &mut Budget) -> Outlook {
         let prices = turn.board.prices();
         let bonuses = prices.as_ref().map_or(Vec::new(), |prices| prices.bonuses(TRUST));

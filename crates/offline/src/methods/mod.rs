@@ -42,6 +42,12 @@ pub(crate) trait Method<T: Time>: Sync {
         false
     }
 
+    /// Whether its first turn on `part` is likely to close the bracket. It may then use the time of
+    /// the other methods, which matters when there are too many jobs for all to have a turn.
+    fn is_decisive(&self, _part: &Part<T>) -> bool {
+        false
+    }
+
     /// Does what it can within `budget`. The next turn will have a larger one.
     fn run(&self, turn: &Turn<T>, budget: &mut Budget) -> Outlook;
 }

@@ -28,6 +28,10 @@ impl<T: Time> Method<T> for OneMachine {
         }
     }
 
+    fn is_decisive(&self, _: &Part<T>) -> bool {
+        true
+    }
+
     fn run(&self, turn: &Turn<T>, budget: &mut Budget) -> Outlook {
         let known = turn.board.lower();
         match sweep(turn.part.jobs, known, budget) {
