@@ -37,13 +37,6 @@ pub(crate) struct Fitting {
     pub(crate) bound: usize,
 }
 
-impl Fitting {
-    /// Whether its bound is the best or, on a wide bracket, nearly so.
-    pub(crate) fn is_good<T>(&self, board: &Board<T>) -> bool {
-        self.bound <= board.upper() + board.upper().saturating_sub(board.lower()) / 2
-    }
-}
-
 impl<T> Board<T> {
     pub(crate) fn new(jobs: usize, plan: Plan, lower_method: &'static str) -> Self {
         Self {
@@ -67,6 +60,11 @@ impl<T> Board<T> {
 
     pub(crate) fn upper(&self) -> usize {
         self.upper.load(Relaxed)
+    }
+
+    /// Whether `bound` is the best or, on a wide bracket, nearly so.
+    pub(crate) fn is_near_upper(&self, bound: usize) -> bool {
+        bound <= self.upper() + self.upper().saturating_sub(self.lower()) / 2
     }
 
     pub(crate) fn is_closed(&self) -> bool {

@@ -10,7 +10,7 @@
 
 use super::{Method, Outlook, Turn, many_machines};
 use crate::board::Fitting;
-use crate::budget::Budget;
+use crate::budget::{Budget, MEMORY_CAP};
 use crate::part::Part;
 use crate::time::Time;
 use crate::tools::diagram::{Blueprint, Diagram};
@@ -52,7 +52,7 @@ impl<T: Time> Method<T> for Configurations {
             diagram = budget.lend(share, |budget| fit(turn, &prices, &mut fitting, stage, budget));
         }
         let is_leading = turn.board.notes().upper_method == turn.name;
-        let is_good = fitting.is_good(turn.board);
+        let is_good = turn.board.is_near_upper(fitting.bound);
         if let Some(diagram) = diagram.filter(|_| is_good && turn.part.machines <= MOST_MACHINES) {
             let bonuses = prices.bonuses(TRUST);
             let mut guide = PathGuide::new(&diagram, &fitting.weights, &bonuses);
@@ -74,7 +74,7 @@ impl<T: Time> Method<T> for Configurations {
 fn resume<T: Time>(turn: &Turn<T>, prices: &Prices<T>) -> Fitting {
     let last = turn.board.notes().fitting.take();
     let tolerance = last.as_ref().map_or(TOLERANCES[1], |last| last.tolerance);
-    last.filter(|last| last.is_good(turn.board)).unwrap_or_else(|| {
+    last.filter(|last| turn.board.is_near_upper(last.bound)).unwrap_or_else(|| {
         let weight = |&cost: &f64| if turn.part.machines == 1 { 1.0 } else { cost.min(1.0) };
         Fitting { weights: prices.costs.iter().map(weight).collect(), tolerance, bound: usize::MAX }
     })
@@ -90,14 +90,11 @@ fn fit<T: Time>(
     let Part { jobs, machines, .. } = *turn.part;
     let Fitting { weights, tolerance, bound } = fitting;
     let prices = (machines > 1).then_some(prices);
-    let blueprint = Blueprint { jobs, weights, prices, tolerance: *tolerance };
-    let (diagram, used) = budget.lend(if machines > 1 { 0.6 } else { 1.0 }, |budget| {
-        (Diagram::build(&blueprint, budget), budget.progress())
-    });
-    // The next diagram should take about half of what it may.
-    let change = (2.0 * used).powi(2).clamp(0.2, 3.0);
-    let needed = diagram.as_ref().map_or(*tolerance, |diagram| diagram.tolerance);
-    *tolerance = (needed * change).clamp(TOLERANCES[0], TOLERANCES[2]);
+    let blueprint = Blueprint { jobs, weights, prices, tolerance: *tolerance, memory: MEMORY_CAP };
+    let share = if machines > 1 { 0.6 } else { 1.0 };
+    let (diagram, advice) =
+        budget.lend(share, |budget| Diagram::build_and_advise(&blueprint, budget));
+    *tolerance = advice.clamp(TOLERANCES[0], TOLERANCES[2]);
 
     let diagram = diagram?;
     if machines > 1 {

@@ -12,6 +12,7 @@ mod milp;
 mod one_machine;
 mod pooled;
 mod regrouping;
+mod size_bands;
 #[cfg(test)]
 mod tests;
 mod time_prices;
@@ -110,6 +111,7 @@ pub(crate) fn of<T: Time>(solver: Solver) -> Result<&'static [&'static dyn Metho
             &time_prices::TimePrices,
             &ManyMachines::Beam,
             &configurations::Configurations,
+            &size_bands::SizeBands,
             &regrouping::Regrouping,
             &annealing::Annealing,
             &dispatch::Dispatch,

@@ -2,9 +2,12 @@
 
 use std::time::{Duration, Instant};
 
+use rand::{RngExt, SeedableRng};
+use rand_chacha::ChaCha8Rng;
 use slackline_model::{Instance, Rules, check};
 
 use super::*;
+use crate::budget::MEMORY_CAP;
 use crate::part::{contenders, split};
 use crate::plan::join;
 use crate::time::is_narrow;
@@ -21,6 +24,8 @@ const PLENTY: u64 = 1 << 40;
 #[derive(Clone, Copy)]
 struct Trial {
     cases: u64,
+    /// From a seed and the number of machines.
+    instance: fn(u64, usize) -> Instance,
     machines: &'static [usize],
     migration: bool,
     /// The work for each part.
@@ -45,7 +50,7 @@ fn tally(trial: Trial, narrow: &[&dyn Method<i64>], wide: &[&dyn Method<i128>]) 
     let mut tally = Tally::default();
     for seed in 0..trial.cases {
         let machines = trial.machines[seed as usize % trial.machines.len()];
-        let instance = enumeration::small_instance(seed, machines);
+        let instance = (trial.instance)(seed, machines);
         let optimum = enumeration::optimum(&instance, machines, trial.migration);
         let (lower, upper, all) = if is_narrow(&instance, machines) {
             bracket(&instance, machines, trial, narrow)
@@ -103,10 +108,32 @@ impl Tally {
     }
 }
 
-const ONE: Trial = Trial { cases: 3000, machines: &[1], migration: false, allowance: PLENTY };
+const ONE: Trial = Trial {
+    cases: 3000,
+    instance: enumeration::small_instance,
+    machines: &[1],
+    migration: false,
+    allowance: PLENTY,
+};
 const SEVERAL: Trial = Trial { machines: &[2, 3], ..ONE };
 const MIGRATING: Trial = Trial { migration: true, ..SEVERAL };
 const ANY: Trial = Trial { machines: &[1, 2, 3], ..ONE };
+
+/// A small instance in which a few jobs have become thousands of times shorter, so that it has
+/// several bands of sizes. They still break the exact fits of the others.
+fn many_scales(seed: u64, machines: usize) -> Instance {
+    let mut rng = ChaCha8Rng::seed_from_u64(seed);
+    let mut jobs = enumeration::small_instance(seed, machines).jobs().to_vec();
+    let unit = if jobs.iter().any(|job| job.deadline > 1 << 64) { 1 } else { 1 << 14 };
+    for (index, job) in jobs.iter_mut().enumerate() {
+        let shift = if index == 0 { 13 } else { [0, 0, 0, 0, 0, 3, 6, 13][rng.random_range(0..8)] };
+        let [processing, window] =
+            [job.processing, job.window()].map(|time| (time * unit) >> shift);
+        job.release *= unit;
+        (job.processing, job.deadline) = (processing, job.release + window);
+    }
+    Instance::new(jobs, 1).unwrap()
+}
 
 /// Offers the greedy schedule, so that the next method starts from one that is often optimal.
 struct Greedy;
@@ -169,6 +196,14 @@ fn configurations_and_the_sweep_that_they_guide_are_exact() {
 }
 
 #[test]
+fn size_bands_prove_optima_that_time_prices_alone_do_not() {
+    let trial = Trial { allowance: 600_000, cases: 1500, instance: many_scales, ..SEVERAL };
+    let alone = tally!(trial, time_prices::TimePrices);
+    let both = tally!(trial, time_prices::TimePrices, size_bands::SizeBands);
+    assert!(both.proven > alone.proven + 50, "{both:?} {alone:?}");
+}
+
+#[test]
 fn both_annealings_are_feasible_and_nearly_always_optimal() {
     tally!(Trial { allowance: 200_000, ..ANY }, annealing::Annealing).reaches(97, 0);
     tally!(Trial { allowance: 200_000, ..MIGRATING }, Greedy, exchange::Exchange).reaches(97, 0);
@@ -188,7 +223,8 @@ fn a_diagram_bounds_one_machine_however_much_it_merges() {
         let jobs = contenders::<i128>(&instance);
         let empty = instance.jobs().iter().filter(|job| job.processing == 0).count();
         let (weights, tolerance) = (&vec![1.0; jobs.len()], [0.05, 0.3, 0.9][seed as usize % 3]);
-        let blueprint = Blueprint { jobs: &jobs, weights, prices: None, tolerance };
+        let blueprint =
+            Blueprint { jobs: &jobs, weights, prices: None, tolerance, memory: MEMORY_CAP };
         let diagram = Diagram::build(&blueprint, &mut Budget::new(PLENTY, HOUR, None)).unwrap();
         let bound = empty + PathGuide::new(&diagram, weights, &[]).bound(1);
         let optimum = enumeration::optimum(&instance, 1, false);
@@ -215,6 +251,8 @@ fn methods_that_run_out_of_budget_stay_sound() {
             let trial = Trial { allowance, migration, cases: 2000, ..ANY };
             tally(trial, of(Solver::Auto).unwrap(), of(Solver::Auto).unwrap());
         }
+        let trial = Trial { allowance: 5 * allowance, instance: many_scales, ..SEVERAL };
+        tally!(trial, size_bands::SizeBands);
     }
 }
 

@@ -11,7 +11,7 @@ use super::merger::{Merger, Node};
 use super::prices::Prices;
 use super::profile;
 use super::successors::Successors;
-use crate::budget::{Budget, MEMORY_CAP};
+use crate::budget::Budget;
 use crate::part::Job;
 use crate::time::Time;
 
@@ -27,7 +27,7 @@ pub(crate) struct Diagram {
     /// Where each layer begins. The last layer has one node and no arcs.
     starts: Vec<usize>,
     /// The geometric mean of the tolerances that its layers were built with.
-    pub(crate) tolerance: f64,
+    tolerance: f64,
 }
 
 /// What a diagram is built for.
@@ -41,17 +41,29 @@ pub(crate) struct Blueprint<'a, T> {
     /// How much merged nodes may differ: in jobs, and as a share of their times. It is raised
     /// where the budget or the memory would not last.
     pub(crate) tolerance: f64,
+    /// In bytes.
+    pub(crate) memory: usize,
 }
 
 impl Diagram {
+    /// Also returns the tolerance with which the next one should take about half of what it may.
+    pub(crate) fn build_and_advise<T: Time>(
+        blueprint: &Blueprint<T>,
+        budget: &mut Budget,
+    ) -> (Option<Self>, f64) {
+        let diagram = Self::build(blueprint, budget);
+        let needed = diagram.as_ref().map_or(blueprint.tolerance, |diagram| diagram.tolerance);
+        (diagram, needed * (2.0 * budget.progress()).powi(2).clamp(0.2, 3.0))
+    }
+
     pub(crate) fn build<T: Time>(blueprint: &Blueprint<T>, budget: &mut Budget) -> Option<Self> {
-        let Blueprint { jobs, weights, prices, mut tolerance } = *blueprint;
+        let Blueprint { jobs, weights, prices, mut tolerance, memory } = *blueprint;
         let mut diagram = Self { arcs: Vec::new(), starts: vec![0], tolerance: 1.0 };
         let (mut before, mut after) = (Successors::idle(), Successors::default());
         let (mut layer, mut merger) = (vec![Node { profile: 0, length: 0.0 }], Merger::default());
         let mut beam = Beam::new(jobs.len(), budget);
         for (job, step) in profile::steps(jobs).enumerate() {
-            let room = (MEMORY_CAP / NODE_BYTES).checked_sub(diagram.arcs.len())?;
+            let room = (memory / NODE_BYTES).checked_sub(diagram.arcs.len())?;
             let width = beam.width(job, layer.len(), budget).min(room / 100);
             tolerance *= if 2 * layer.len() > width { 1.5 } else { 0.85 };
             tolerance = tolerance.min(MOST_TOLERANCE).max(blueprint.tolerance);

@@ -1,6 +1,7 @@
 //! The data structures that the methods are built from.
 
 pub(crate) mod backlog;
+pub(crate) mod band;
 pub(crate) mod beam;
 pub(crate) mod diagram;
 pub(crate) mod edf;
@@ -8,6 +9,7 @@ pub(crate) mod fleet;
 pub(crate) mod grid;
 pub(crate) mod lane;
 mod layout;
+pub(crate) mod market;
 mod merger;
 pub(crate) mod metropolis;
 pub(crate) mod network;

@@ -9,7 +9,7 @@ use crate::budget::Budget;
 
 const MOST_PASSES: u32 = 1000;
 /// The share of its last change by which a weight moves on.
-const MOMENTUM: f64 = 0.8;
+pub(crate) const MOMENTUM: f64 = 0.8;
 /// In temperatures.
 const LONGEST_STEP: f64 = 3.0;
 const NEGLIGIBLE: f32 = 1e-12;
@@ -22,9 +22,9 @@ pub(crate) fn tune(
     temperatures: [f64; 2],
     budget: &mut Budget,
 ) {
-    let (mut chances, mut before) = (vec![0.0; diagram.arcs.len()], weights.to_vec());
+    let (mut chances, mut before) = (Vec::new(), weights.to_vec());
     for pass in 0..MOST_PASSES {
-        if !budget.spend(12 * diagram.arcs.len() + 50 * weights.len()) {
+        if !budget.spend(work(diagram, weights)) {
             break;
         }
         let progress = budget.progress().max(f64::from(pass) / f64::from(MOST_PASSES));
@@ -32,9 +32,34 @@ pub(crate) fn tune(
         for (weight, before) in weights.iter_mut().zip(&mut before) {
             (*before, *weight) = (*weight, (*weight + MOMENTUM * (*weight - *before)).min(1.0));
         }
-        set_chances(diagram, weights, temperature, &mut chances);
-        balance(diagram, weights, temperature, &chances, machines);
+        adjust(diagram, weights, temperature, &mut chances, |_, weight, odds| {
+            step(1.0 / (odds * (machines - 1) as f64)).min((1.0 - weight) / temperature)
+        });
     }
+}
+
+/// The change of a weight, in temperatures, that goes towards multiplying a job's odds by `boost`.
+pub(crate) fn step(boost: f64) -> f64 {
+    boost.ln().clamp(-LONGEST_STEP, LONGEST_STEP)
+}
+
+/// The work of a call of [`adjust`].
+pub(crate) fn work(diagram: &Diagram, weights: &[f64]) -> usize {
+    12 * diagram.arcs.len() + 50 * weights.len()
+}
+
+/// Changes the weights one by one. From a job, its weight and the odds that a path takes it, `rule`
+/// gives the change in temperatures. `chances` is scratch space.
+pub(crate) fn adjust(
+    diagram: &Diagram,
+    weights: &mut [f64],
+    temperature: f64,
+    chances: &mut Vec<f32>,
+    rule: impl FnMut(usize, f64, f64) -> f64,
+) {
+    chances.resize(diagram.arcs.len().max(chances.len()), 0.0);
+    set_chances(diagram, weights, temperature, chances);
+    balance(diagram, weights, temperature, chances, rule);
 }
 
 /// Sets for each node the chance that a path through it takes its job.
@@ -63,13 +88,13 @@ fn set_chances(diagram: &Diagram, weights: &[f64], temperature: f64, chances: &m
     }
 }
 
-/// Sets the weights one by one so that a path takes the job with the chance 1/m, if they may.
+/// Follows the paths forwards, so that each job's odds allow for the changes before it.
 fn balance(
     diagram: &Diagram,
     weights: &mut [f64],
     temperature: f64,
     chances: &[f32],
-    machines: usize,
+    mut rule: impl FnMut(usize, f64, f64) -> f64,
 ) {
     let (mut here, mut next) = (vec![1.0_f32], Vec::new());
     for (job, weight) in weights.iter_mut().enumerate() {
@@ -79,10 +104,7 @@ fn balance(
             taking += flow * chance;
             skipping += flow * (1.0 - chance);
         }
-        let wanted = (f64::from(skipping / taking) / (machines - 1) as f64)
-            .ln()
-            .clamp(-LONGEST_STEP, LONGEST_STEP);
-        let change = wanted.min((1.0 - *weight) / temperature);
+        let change = rule(job, *weight, f64::from(taking / skipping));
         *weight += change * temperature;
 
         let boost = change.exp() as f32;
