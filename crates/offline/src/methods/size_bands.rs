@@ -16,6 +16,8 @@ use crate::tools::diagram::ONE;
 use crate::tools::market::Market;
 use crate::tools::weights::MOMENTUM;
 
+/// With more, setting up the bands could overrun the time limit.
+const MOST_JOBS: usize = 100_000;
 /// Each stage builds the diagrams anew, and then tunes the weights and the prices together.
 const STAGES: u32 = 6;
 /// More passes in a stage gain nothing.
@@ -35,8 +37,8 @@ impl<T: Time> Method<T> for SizeBands {
     }
 
     fn share(&self, part: &Part<T>) -> u64 {
-        let applies = part.machines > 1 && !part.migration && band::needs_several(part.jobs);
-        if applies { 64 } else { 0 }
+        let applies = part.machines > 1 && !part.migration && part.jobs.len() <= MOST_JOBS;
+        if applies && band::needs_several(part.jobs) { 64 } else { 0 }
     }
 
     fn run(&self, turn: &Turn<T>, budget: &mut Budget) -> Outlook {

@@ -22,21 +22,22 @@ pub(crate) struct Band<T> {
     tolerance: f64,
 }
 
-/// The level of each job, from 0 for the longest.
-fn levels<T: Time>(jobs: &[Job<T>]) -> impl Iterator<Item = u32> {
-    let longest = jobs.iter().map(|job| job.size).max().unwrap_or(T::ZERO).float();
-    jobs.iter().map(move |job| (longest / job.size.float()).log(LEVEL) as u32)
-}
-
 /// Whether the sizes are too far apart for one band.
 pub(crate) fn needs_several<T: Time>(jobs: &[Job<T>]) -> bool {
-    levels(jobs).any(|level| level > 1)
+    let least = longest(jobs) / (LEVEL * LEVEL);
+    jobs.iter().any(|job| job.size.float() < least)
+}
+
+fn longest<T: Time>(jobs: &[Job<T>]) -> f64 {
+    jobs.iter().map(|job| job.size).max().unwrap_or(T::ZERO).float()
 }
 
 impl<T: Time> Band<T> {
     /// The bands of `jobs`, the shortest first.
     pub(crate) fn all(jobs: &[Job<T>]) -> Vec<Self> {
-        let levels: Vec<_> = levels(jobs).collect();
+        let longest = longest(jobs);
+        let level = |job: &Job<T>| (longest / job.size.float()).log(LEVEL) as u32;
+        let levels: Vec<_> = jobs.iter().map(level).collect();
         let band = |first: u32| {
             let is_member = |&index: &usize| (first..=first + 1).contains(&levels[index]);
             let member = |index: usize| Job { origin: index as u32, ..jobs[index] };
