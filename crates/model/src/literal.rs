@@ -34,6 +34,9 @@ impl Literal {
 }
 
 fn fraction(text: &str, mark: u8) -> Result<Literal, Fault> {
+    if let Some(literal) = short_decimal(text.as_bytes(), mark) {
+        return Ok(literal);
+    }
     if text.len() > MAX_NUMBER_LENGTH {
         return Err(Fault::TooManyDigits);
     }
@@ -51,10 +54,25 @@ fn fraction(text: &str, mark: u8) -> Result<Literal, Fault> {
     })
 }
 
-fn decimal(text: &str, mark: u8) -> Result<Literal, Fault> {
-    if let Ok(whole) = text.parse::<i64>() {
-        return Ok(Literal { numer: whole.into(), denom: 1 });
+/// Nearly every number of a large file is a few digits with at most one mark among them.
+fn short_decimal(text: &[u8], mark: u8) -> Option<Literal> {
+    if text.len() > 18 || !text.first()?.is_ascii_digit() {
+        return None;
     }
+    let (mut numer, mut denom) = (0u64, None);
+    for &byte in text {
+        match byte {
+            b'0'..=b'9' => {
+                (numer, denom) = (10 * numer + u64::from(byte - b'0'), denom.map(|d: u64| 10 * d));
+            }
+            _ if byte == mark && denom.is_none() => denom = Some(1),
+            _ => return None,
+        }
+    }
+    Some(Literal { numer: numer.into(), denom: denom.unwrap_or(1).into() })
+}
+
+fn decimal(text: &str, mark: u8) -> Result<Literal, Fault> {
     let (sign, text) = signed(text);
     let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
     let (whole, decimals) = mantissa.split_once(char::from(mark)).unwrap_or((mantissa, ""));
@@ -101,4 +119,26 @@ fn value_of(mut digits: impl Iterator<Item = u8>) -> Result<i128, Fault> {
 
 fn product(a: i128, b: i128) -> Result<i128, Fault> {
     a.checked_mul(b).filter(|&product| product != i128::MIN).ok_or(Fault::TooManyDigits)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_short_way_reads_what_the_general_one_does() {
+        let alphabet = ["", "0", "7", "99999", ".", ",", "e"];
+        let mut agreed = 0;
+        for code in 0..7_usize.pow(5) {
+            let text: String =
+                (0..5).map(|place| alphabet[code / 7_usize.pow(place) % 7]).collect();
+            for mark in [b'.', b','] {
+                let Some(short) = short_decimal(text.as_bytes(), mark) else { continue };
+                let Ok(general) = decimal(&text, mark) else { panic!("{text} is no number") };
+                assert_eq!(short.numer * general.denom, general.numer * short.denom, "{text}");
+                agreed += 1;
+            }
+        }
+        assert!(agreed > 1000, "{agreed}");
+    }
 }
