@@ -38,7 +38,7 @@ impl<T: Time> Method<T> for SizeBands {
 
     fn share(&self, part: &Part<T>) -> u64 {
         let applies = part.machines > 1 && !part.migration && part.jobs.len() <= MOST_JOBS;
-        if applies && band::needs_several(part.jobs) { 64 } else { 0 }
+        if applies && band::is_spread(part.jobs) { 64 } else { 0 }
     }
 
     fn run(&self, turn: &Turn<T>, budget: &mut Budget) -> Outlook {

@@ -119,14 +119,15 @@ const SEVERAL: Trial = Trial { machines: &[2, 3], ..ONE };
 const MIGRATING: Trial = Trial { migration: true, ..SEVERAL };
 const ANY: Trial = Trial { machines: &[1, 2, 3], ..ONE };
 
-/// A small instance in which a few jobs have become thousands of times shorter, so that it has
+/// A small instance in which a few jobs have become up to a million times shorter, so that it has
 /// several bands of sizes. They still break the exact fits of the others.
 fn many_scales(seed: u64, machines: usize) -> Instance {
     let mut rng = ChaCha8Rng::seed_from_u64(seed);
     let mut jobs = enumeration::small_instance(seed, machines).jobs().to_vec();
-    let unit = if jobs.iter().any(|job| job.deadline > 1 << 64) { 1 } else { 1 << 14 };
+    let unit = if jobs.iter().any(|job| job.deadline > 1 << 64) { 1 } else { 1 << 22 };
     for (index, job) in jobs.iter_mut().enumerate() {
-        let shift = if index == 0 { 13 } else { [0, 0, 0, 0, 0, 3, 6, 13][rng.random_range(0..8)] };
+        let shift =
+            if index == 0 { 17 } else { [0, 0, 0, 0, 0, 6, 12, 21][rng.random_range(0..8)] };
         let [processing, window] =
             [job.processing, job.window()].map(|time| (time * unit) >> shift);
         job.release *= unit;

@@ -6,9 +6,10 @@ use crate::budget::Budget;
 use crate::part::Job;
 use crate::time::Time;
 
-/// Sizes are put into levels that are this factor apart. A band is two levels, and neighbouring
-/// bands share one, so that all jobs of similar sizes meet in some band.
+/// Sizes are put into levels that are this factor apart.
 const LEVEL: f64 = 32.0;
+/// A band holds so many levels, and one begins at each, so that jobs of similar sizes always meet.
+const LEVELS: u32 = 3;
 /// The tolerance of a diagram: at least, at first and at most.
 const TOLERANCES: [f64; 3] = [0.002, 0.01, 0.02];
 
@@ -22,8 +23,8 @@ pub(crate) struct Band<T> {
     tolerance: f64,
 }
 
-/// Whether the sizes are too far apart for one band.
-pub(crate) fn needs_several<T: Time>(jobs: &[Job<T>]) -> bool {
+/// Whether the sizes span more than two levels.
+pub(crate) fn is_spread<T: Time>(jobs: &[Job<T>]) -> bool {
     let least = longest(jobs) / (LEVEL * LEVEL);
     jobs.iter().any(|job| job.size.float() < least)
 }
@@ -39,14 +40,14 @@ impl<T: Time> Band<T> {
         let level = |job: &Job<T>| (longest / job.size.float()).log(LEVEL) as u32;
         let levels: Vec<_> = jobs.iter().map(level).collect();
         let band = |first: u32| {
-            let is_member = |&index: &usize| (first..=first + 1).contains(&levels[index]);
+            let is_member = |&index: &usize| (first..first + LEVELS).contains(&levels[index]);
             let member = |index: usize| Job { origin: index as u32, ..jobs[index] };
             let jobs: Vec<_> = (0..jobs.len()).filter(is_member).map(member).collect();
             let (weights, tolerance) = (vec![0.0; jobs.len()], TOLERANCES[1]);
             Self { jobs, last_weights: weights.clone(), weights, diagram: None, tolerance }
         };
-        let count = levels.iter().fold(1, |count, &level| count.max(level));
-        (0..count).rev().map(band).filter(|band| !band.jobs.is_empty()).collect()
+        let last = levels.iter().max().map_or(0, |level| level.saturating_sub(LEVELS - 1));
+        (0..=last).rev().map(band).filter(|band| !band.jobs.is_empty()).collect()
     }
 
     pub(crate) fn len(&self) -> usize {
