@@ -88,7 +88,8 @@ impl FirstBrackets {
         let now = Instant::now();
         let slice = (deadline.saturating_duration_since(now) / 2).max(GRACE);
         let finishing = limit.saturating_duration_since(now + slice) + GRACE;
-        let quota = finishing.div_duration_f64(FINISHING) as usize;
+        // Finishing takes twice as long when all jobs are pending at once.
+        let quota = finishing.div_duration_f64(2 * FINISHING) as usize;
         Self { start, budget: Budget::new(u64::MAX, slice, None), quota }
     }
 
