@@ -3,8 +3,8 @@ use std::process::ExitCode;
 use slackline_online::{Algorithm, Algorithms, OnlineAlgorithm, Setting};
 use slackline_workload::{Families, Family, KeyError, Keys};
 
-use crate::commands;
 use crate::failure::Failure;
+use crate::{commands, interrupt};
 
 /// The `slackline` command, with the algorithms and workload families that it knows.
 pub struct Harness {
@@ -45,6 +45,7 @@ impl Harness {
     /// The MILP solver starts this same program as its worker, so do nothing slow before this call.
     pub fn main(self) -> ExitCode {
         slackline_offline::serve_if_worker();
+        interrupt::listen();
         Failure::catching_panics(|| commands::run(&self)).unwrap_or_else(Failure::report)
     }
 }

@@ -4,6 +4,8 @@ use std::ffi::OsStr;
 use std::fmt::Display;
 use std::fs;
 use std::io::{self, BufWriter, Write};
+use std::os::fd::AsFd;
+use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 
 use slackline_model::{InputError, Instance, disk};
@@ -54,21 +56,30 @@ impl InstanceOutput {
         &self.output
     }
 
+    /// `-`, or another name for it such as `/dev/stdout`.
     fn is_stdout(&self) -> bool {
-        self.output == Path::new("-")
+        let identity = |file: fs::Metadata| (file.dev(), file.ino());
+        let stdout = io::stdout().as_fd().try_clone_to_owned().map(fs::File::from);
+        let files = stdout.and_then(|stdout| Ok([stdout.metadata()?, self.output.metadata()?]));
+        self.output == Path::new("-") || files.is_ok_and(|[a, b]| identity(a) == identity(b))
     }
 
     /// Fails now if `write` would fail after a long search. It leaves an existing file as it is.
-    pub(crate) fn require_writable(&self) -> Result<(), Failure> {
+    pub(crate) fn require_writable(&self) -> Result<(), InputError> {
         if self.is_stdout() {
             return Ok(());
         }
-        let existed = self.output.symlink_metadata().is_ok();
-        self.open(fs::File::options().append(true).create(true))?;
-        if !existed {
-            let _ = fs::remove_file(&self.output);
-        }
-        Ok(())
+        let problem = match self.output.extension() {
+            Some(ending) if ending == "gz" => {
+                "would hold plain text; give --output a name without .gz, or pipe `-o -` into gzip"
+                    .into()
+            }
+            _ => match disk::require_writable(&self.output) {
+                Ok(()) => return Ok(()),
+                Err(error) => format!("cannot be written ({error}); give --output another path"),
+            },
+        };
+        Err(InputError::new(problem).in_file(self.output.display()))
     }
 
     /// Writes the instance, then `summary`: to standard error if the instance took standard output.
@@ -80,27 +91,12 @@ impl InstanceOutput {
             return Ok(());
         }
         let path = self.output.display();
-        let file = self.open(fs::File::options().write(true).create(true).truncate(true))?;
-        instance.write(&file).and_then(|()| disk::finish(file)).map_err(|error| {
-            // A file cut short at a line's end would pass for a smaller instance.
-            if self.output.is_file() {
-                let _ = fs::File::create(&self.output);
-            }
-            Failure::Run(format!("{path}: cannot be written ({error}); make room for it"))
-        })?;
+        disk::write_output(&self.output, |file| instance.write(file)).map_err(
+            |error| match error.kind() {
+                io::ErrorKind::BrokenPipe => Failure::Output(error),
+                _ => Failure::Run(format!("{path}: cannot be written ({error}); make room for it")),
+            },
+        )?;
         print(|out| writeln!(out, "{}", format!("Wrote {jobs} to {path}.\n{summary}").trim_end()))
-    }
-
-    fn open(&self, options: &fs::OpenOptions) -> Result<fs::File, InputError> {
-        if self.output.extension().is_some_and(|ending| ending == "gz") {
-            let message =
-                "would hold plain text; give --output a name without .gz, or pipe `-o -` into gzip";
-            return Err(InputError::new(message).in_file(self.output.display()));
-        }
-        let folder = self.output.parent().map_or(Ok(()), fs::create_dir_all);
-        folder.and_then(|()| options.open(&self.output)).map_err(|error| {
-            InputError::new(format!("cannot be written ({error}); give --output another path"))
-                .in_file(self.output.display())
-        })
     }
 }

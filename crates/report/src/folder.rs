@@ -59,7 +59,9 @@ impl Folder {
         // Where case is ignored, a file that was renamed by case is this one, so it must go first.
         let is_namesake = |old: &&String| *old != name && old.to_lowercase() == name.to_lowercase();
         self.earlier.iter().filter(is_namesake).try_for_each(|old| self.remove(old))?;
-        replace(&self.root.join(name), fill)
+        let path = self.root.join(name);
+        disk::remove_drafts(&path);
+        disk::replace(&path, fill).map_err(|error| ReportError::writing(&path, error))
     }
 
     /// Runs `write`, which replaces the files `names`, unless an earlier report wrote them from the
@@ -99,7 +101,7 @@ impl Folder {
             return Ok(());
         }
         let path = self.root.join(name);
-        let _ = fs::remove_file(unfinished(&path));
+        disk::remove_drafts(&path);
         match fs::remove_file(&path) {
             Err(error) if path.is_file() => Err(ReportError::writing(&path, error)),
             _ => Ok(()),
@@ -125,27 +127,4 @@ fn is_removable(name: &str) -> bool {
         }
         _ => false,
     }
-}
-
-/// A reader of `path` sees the old content or the new, never a part.
-pub(crate) fn replace(
-    path: &Path,
-    fill: impl FnOnce(&mut BufWriter<File>) -> io::Result<()>,
-) -> Result<(), ReportError> {
-    let part = unfinished(path);
-    let write = || {
-        let mut file = BufWriter::new(File::create(&part)?);
-        fill(&mut file)?;
-        disk::finish(file.into_inner()?)?;
-        fs::rename(&part, path)
-    };
-    write().map_err(|error| {
-        let _ = fs::remove_file(&part);
-        ReportError::writing(path, error)
-    })
-}
-
-/// The name is fixed, so that what a killed report leaves is overwritten by the next.
-fn unfinished(path: &Path) -> PathBuf {
-    path.with_file_name(format!(".{}.part", path.file_name().unwrap_or_default().display()))
 }

@@ -1,10 +1,8 @@
 use std::path::PathBuf;
 use std::process::ExitCode;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 
-use signal_hook::consts::{SIGINT, SIGTERM};
 use slackline_model::Instance;
 use slackline_model::text::parse_duration;
 use slackline_workload::{Generated, Search};
@@ -13,7 +11,7 @@ use crate::failure::Failure;
 use crate::flags::{TargetFlags, all_cores, describe, thread_count};
 use crate::output::InstanceOutput;
 use crate::ratio::Bracket;
-use crate::{Harness, output, promise};
+use crate::{Harness, interrupt, output, promise};
 
 /// A tenth of the time limit, and at most this, is kept for the optimum of what was found.
 const LONGEST_SOLVE: Duration = Duration::from_secs(10);
@@ -81,13 +79,7 @@ pub(crate) fn run(args: Args, harness: &Harness) -> Result<ExitCode, Failure> {
 
 /// Prints a line when the ratio has grown, ever more rarely, and stops at the first signal.
 fn with_progress(search: &Search) -> Result<Generated, Failure> {
-    let interrupted = Arc::new(AtomicBool::new(false));
-    for signal in [SIGINT, SIGTERM] {
-        // The second signal finds the flag set, and ends the process.
-        signal_hook::flag::register_conditional_default(signal, interrupted.clone())
-            .and_then(|_| signal_hook::flag::register(signal, interrupted.clone()))
-            .map_err(|error| Failure::Run(format!("cannot listen for Ctrl-C ({error})")))?;
-    }
+    let interrupted = interrupt::flag();
     let began = Instant::now();
     let (mut next_line, mut shown) = (Duration::from_secs(1), 0.0);
     Ok(search.run(|steps, ratio| {

@@ -1,4 +1,4 @@
-use std::io;
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
@@ -11,6 +11,9 @@ use crate::failure::Failure;
 use crate::output::{self, counted, program, shell_word};
 use crate::sweeping::{conclude, describe, outlook, rough, summary_of, widths, write_report};
 use crate::{Harness, flags, interrupt, sweeping};
+
+/// More than the largest experiment takes in any encoding.
+const MOST_PIPED_BYTES: u64 = 8 << 20;
 
 /// Runs or resumes an experiment's grid, then writes the tables and the report
 #[derive(clap::Args)]
@@ -102,7 +105,6 @@ pub(crate) fn run(args: Args, harness: &Harness) -> Result<ExitCode, Failure> {
 
 fn read(args: &Args, harness: &Harness) -> Result<Experiment, InputError> {
     let Harness { algorithms, families } = harness;
-    let piped = || text::read(io::stdin());
     if args.array_task {
         Experiment::submitted(
             &args.experiment,
@@ -118,6 +120,15 @@ fn read(args: &Args, harness: &Harness) -> Result<Experiment, InputError> {
     } else {
         Experiment::read(&args.experiment, algorithms, families)
     }
+}
+
+/// The experiment on standard input, which need not end.
+fn piped() -> Result<String, InputError> {
+    let mut input = io::stdin().take(MOST_PIPED_BYTES);
+    let text = text::read(&mut input);
+    let too_large = "is larger than the 1 MiB that an experiment may have; check what feeds it";
+    let text = if input.limit() == 0 { Err(InputError::new(too_large)) } else { text };
+    text.map_err(|error| error.in_file("standard input"))
 }
 
 /// Where a sweep stands after a pass.

@@ -31,11 +31,12 @@ fn with_fault(folder: &Folder, fault: &str, victim: &str, line: &str) -> Finishe
 fn a_file_that_is_cut_off_over_quota_replaces_nothing_and_is_an_error() {
     let folder = prepared();
     folder.ok("sweep test.toml");
+    folder.write("jobs.csv", "old");
     let table = folder.read("out/test/results.csv");
     for fault in ["quota-at-sync", "quota-at-close"] {
         for (victim, line) in [
             ("results.csv", "report out/test"),
-            (".draft", "sweep test.toml --out other"),
+            ("sweep.json", "sweep test.toml --out other"),
             ("jobs.csv", "generate poisson --epsilon 1 -o jobs.csv"),
         ] {
             let Finished { status, stderr, .. } = with_fault(&folder, fault, victim, line);
@@ -43,7 +44,7 @@ fn a_file_that_is_cut_off_over_quota_replaces_nothing_and_is_an_error() {
         }
         assert_eq!(folder.read("out/test/results.csv"), table);
         assert!(!folder.path("other/sweep.json").exists());
-        assert_eq!(folder.read("jobs.csv"), "");
+        assert_eq!(folder.read("jobs.csv"), "old");
     }
 }
 

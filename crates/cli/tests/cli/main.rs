@@ -9,6 +9,7 @@ mod generate;
 mod inputs;
 mod manual;
 mod opt;
+mod outputs;
 mod page;
 mod python_package;
 mod reproduce;

@@ -2,8 +2,7 @@
 
 use std::collections::HashMap;
 use std::fs;
-use std::path::{Path, PathBuf};
-use std::process::Command;
+use std::path::PathBuf;
 
 use crate::support::*;
 
@@ -22,19 +21,6 @@ fn blocks(page: &str) -> impl Iterator<Item = (&str, &str)> {
 fn file_name<'a>(mark: &'a str, body: &'a str) -> Option<&'a str> {
     let comment = body.lines().next()?.strip_prefix("# ").filter(|name| name.ends_with(".toml"));
     mark.split_once("title=").map(|(_, name)| name).or(comment)
-}
-
-fn run_in_shell(folder: &Folder, line: &str) -> Finished {
-    let binaries = Path::new(env!("CARGO_BIN_EXE_slackline")).parent().unwrap();
-    let path = format!("{}:{}", binaries.display(), std::env::var("PATH").unwrap());
-    Command::new("sh")
-        .args(["-c", line])
-        .env("PATH", path)
-        .env("PYTHONPATH", repository().join("python"))
-        .current_dir(folder.path(""))
-        .output()
-        .unwrap()
-        .into()
 }
 
 #[test]
@@ -56,7 +42,7 @@ fn every_command_of_the_manual_succeeds_and_prints_what_is_shown() {
             }
             for step in format!("\n{body}").split("\n$ ").skip(1) {
                 let (line, shown) = step.split_once('\n').unwrap_or((step, ""));
-                let Finished { status, stdout, stderr } = run_in_shell(&folder, line);
+                let Finished { status, stdout, stderr } = folder.shell(line);
                 assert_eq!(status, Some(0), "{}: {line}\n{stderr}", path.display());
                 // A line `...` stands for output that is left out.
                 for part in shown.split("...") {

@@ -49,6 +49,15 @@ impl Folder {
         self.command(line).output().unwrap().into()
     }
 
+    /// Runs `line` in a shell that finds `slackline` and its Python package.
+    pub(crate) fn shell(&self, line: &str) -> Finished {
+        let binaries = Path::new(env!("CARGO_BIN_EXE_slackline")).parent().unwrap();
+        let path = format!("{}:{}", binaries.display(), std::env::var("PATH").unwrap());
+        let mut shell = Command::new("sh");
+        shell.args(["-c", line]).env("PATH", path).env("PYTHONPATH", repository().join("python"));
+        shell.current_dir(self.path("")).output().unwrap().into()
+    }
+
     /// The standard output of a command that must succeed.
     #[track_caller]
     pub(crate) fn ok(&self, line: &str) -> String {

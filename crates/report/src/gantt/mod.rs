@@ -8,13 +8,13 @@ use std::io::Write;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-use slackline_model::{InputError, Instance, Rational, Schedule};
+use slackline_model::{InputError, Instance, Rational, Schedule, disk};
 use slackline_results::{FigureSize, FigureWidth};
 
 use crate::draw::{Align, Axis, Canvas, Format, Frame, Length, Picture, Rect, Room, Sheet, Text};
 use crate::number::{count, counted};
 
-use crate::{ReportError, folder};
+use crate::ReportError;
 use bands::Band;
 use timeline::Timeline;
 
@@ -83,9 +83,8 @@ impl Gantt<'_> {
     /// Draws the chart, and replaces `file` with it.
     pub fn write(&self, file: &GanttFile) -> Result<(), ReportError> {
         let bytes = self.picture()?.encode(file.format)?;
-        let created = file.path.parent().map_or(Ok(()), std::fs::create_dir_all);
-        created.map_err(|error| ReportError::writing(&file.path, error))?;
-        folder::replace(&file.path, |file| file.write_all(&bytes))
+        disk::write_output(&file.path, |file| file.write_all(&bytes))
+            .map_err(|error| ReportError::writing(&file.path, error))
     }
 
     fn picture(&self) -> Result<Picture, ReportError> {

@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
-use slackline_model::InputError;
 use slackline_model::text::quoted;
+use slackline_model::{InputError, disk};
 
 use super::manifest::{self, Origin};
 use crate::journal;
@@ -51,12 +51,13 @@ fn entries(dir: &Path) -> io::Result<Vec<PathBuf>> {
 fn is_foreign(path: &Path) -> bool {
     let is_ours = |file: &PathBuf| {
         journal::is_journal(file)
-            || file.extension().is_some_and(|it| it == manifest::DRAFT || it == "lock")
+            || file.extension().is_some_and(|it| it == "draft" || it == "lock")
     };
     if path.ends_with(journal::FOLDER) {
         return !entries(path).is_ok_and(|files| files.iter().all(is_ours));
     }
     !LITTER.iter().any(|name| path.ends_with(name))
+        && !disk::is_draft_of(path, manifest::FILE.as_ref())
 }
 
 /// A file of the same name counts as the recorded one if that is gone: it has moved.

@@ -1,8 +1,7 @@
 //! `DIR/sweep.json`: the present grid, and how the folder was made.
 
-use std::fs::{self, File};
-use std::hash::{BuildHasher, RandomState};
-use std::io::{self, Write};
+use std::fs;
+use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -17,8 +16,6 @@ use crate::journal::{self, FORMAT};
 use crate::plan::{self, MAX_ROWS, Plan};
 
 pub(super) const FILE: &str = "sweep.json";
-/// The ending of a manifest that is still being written. It lies in the journal's folder.
-pub(super) const DRAFT: &str = "draft";
 
 /// Where a grid came from.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -108,22 +105,10 @@ impl Origin {
         if fs::read(&path).is_ok_and(|present| present == bytes) {
             return Ok(());
         }
-        // Shards on other hosts may have the same process number.
-        let unique = RandomState::new().hash_one(std::process::id());
-        let draft = dir.join(journal::FOLDER).join(format!("{unique:x}.{DRAFT}"));
-        let written = write_durably(&draft, &bytes).and_then(|()| fs::rename(&draft, &path));
-        if written.is_err() {
-            let _ = fs::remove_file(&draft);
-        }
+        let written = fs::create_dir_all(dir.join(journal::FOLDER))
+            .and_then(|()| disk::replace(&path, |file| file.write_all(&bytes)));
         written.map_err(SweepError::writing(&path))
     }
-}
-
-fn write_durably(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    path.parent().map_or(Ok(()), fs::create_dir_all)?;
-    let mut file = File::create_new(path)?;
-    file.write_all(bytes)?;
-    disk::finish(file)
 }
 
 /// The processor, its cores and the operating system.

@@ -24,22 +24,18 @@ pub(super) fn keep_algorithms(
 
 /// Puts a copy of this program into `folder`, in place of that of an earlier submission, and returns its path.
 pub(super) fn keep_copy(folder: &Path) -> Result<PathBuf, SweepError> {
-    let (copy, draft) = (folder.join("program"), folder.join("program.draft"));
-    let write = || {
+    let copy = folder.join("program");
+    disk::remove_drafts(&copy);
+    let written = disk::replace(&copy, |file| {
         // On Linux this is what runs, even if the file has been replaced since.
         let mut program =
             File::open("/proc/self/exe").or_else(|_| File::open(env::current_exe()?))?;
-        let mut file = File::create(&draft)?;
-        io::copy(&mut program, &mut file)?;
+        io::copy(&mut program, file)?;
         // Some shares have one mode for all files.
-        let _ = file.set_permissions(program.metadata()?.permissions());
-        disk::finish(file)?;
-        fs::rename(&draft, &copy)
-    };
-    write().map_err(|error| {
-        let _ = fs::remove_file(&draft);
-        SweepError::writing(&copy)(error)
-    })?;
+        let _ = file.get_ref().set_permissions(program.metadata()?.permissions());
+        Ok(())
+    });
+    written.map_err(SweepError::writing(&copy))?;
     match Command::new(&copy).arg("--version").stdin(Stdio::null()).output() {
         Err(error) if error.kind() == io::ErrorKind::PermissionDenied => {
             let message = "cannot be run, perhaps because its file system is mounted `noexec`; \
