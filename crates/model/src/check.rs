@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use crate::{Instance, Job, Piece, Rational, Schedule, Ticks};
+use crate::{Instance, Job, Piece, Rational, Schedule, Ticks, Weight, Weights};
 
 /// When a scheduler promises to complete a job that it takes.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -50,6 +50,8 @@ pub struct Checked {
     pub completed: usize,
     /// Jobs that were started and missed their deadlines.
     pub late: usize,
+    /// The weight of the completed jobs, in units.
+    pub weight: Weight,
 }
 
 /// Why a schedule is invalid. Each string is a job's name.
@@ -62,6 +64,12 @@ pub enum Violation {
     /// An algorithm in another process failed before the schedule was whole. This says how.
     #[error("the algorithm failed: {0}")]
     Unfinished(String),
+    /// A second run on the same instance gave another schedule.
+    #[error(
+        "the algorithm is not deterministic: a second run on the same instance gave another \
+         schedule. Declare it as randomised, and draw only from the generator or seed that it is given"
+    )]
+    NotRepeatable,
     /// An index is past the instance's jobs.
     #[error("job number {0} does not exist")]
     UnknownJob(usize),
@@ -127,6 +135,16 @@ pub fn check(
     schedule: &Schedule,
     rules: &Rules,
 ) -> Result<Checked, Violation> {
+    check_weighted(instance, schedule, rules, &Weights::UNIT)
+}
+
+/// Like [`check`], and adds up the `weights` of the completed jobs.
+pub fn check_weighted(
+    instance: &Instance,
+    schedule: &Schedule,
+    rules: &Rules,
+    weights: &Weights,
+) -> Result<Checked, Violation> {
     let factor = schedule.ticks_per_unit / instance.ticks_per_unit();
     if factor < 1 || schedule.ticks_per_unit % instance.ticks_per_unit() != 0 {
         return Err(Violation::Ticks);
@@ -135,7 +153,7 @@ pub fn check(
     let mut checker = Checker { instance, rules, factor, progress };
     checker.admissions(schedule)?;
     checker.pieces(&schedule.pieces)?;
-    checker.count()
+    checker.count(weights)
 }
 
 impl Checker<'_> {
@@ -214,13 +232,14 @@ impl Checker<'_> {
         Ok(())
     }
 
-    fn count(&self) -> Result<Checked, Violation> {
-        let mut checked = Checked { completed: 0, late: 0 };
+    fn count(&self, weights: &Weights) -> Result<Checked, Violation> {
+        let mut checked = Checked { completed: 0, late: 0, weight: 0 };
         for (index, progress) in self.progress.iter().enumerate() {
             let job = self.job(index)?;
             let on_time = progress.work == job.processing && progress.busy_until <= job.deadline;
             if on_time || job.processing == 0 {
                 checked.completed += 1;
+                checked.weight += weights.of(index);
             } else if progress.admitted || progress.work > 0 {
                 let unpromised = self.rules.commitment == Commitment::None;
                 self.require(unpromised, Violation::BrokenCommitment, index)?;

@@ -6,12 +6,36 @@ pub struct InputError {
     file: Option<String>,
     line: Option<usize>,
     message: String,
+    kind: ErrorKind,
+}
+
+/// What sort of mistake an [`InputError`] is, for code that treats some of them apart.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// A value that cannot be used, and all that has no kind of its own.
+    Invalid,
+    /// A name that is not known, such as that of a key, a column or an algorithm.
+    UnknownName,
+    /// The user's own code failed while it ran. The input may be right.
+    OwnCode,
 }
 
 impl InputError {
     /// An error whose message quotes the bad value and names the fix.
     pub fn new(message: impl Into<String>) -> Self {
-        Self { file: None, line: None, message: message.into() }
+        Self { file: None, line: None, message: message.into(), kind: ErrorKind::Invalid }
+    }
+
+    /// What sort of mistake it is.
+    pub fn kind(&self) -> ErrorKind {
+        self.kind
+    }
+
+    /// The same error, of another kind.
+    #[must_use]
+    pub fn of_kind(self, kind: ErrorKind) -> Self {
+        Self { kind, ..self }
     }
 
     /// Names the file, unless the error already has one.

@@ -5,8 +5,8 @@ use num_integer::Integer;
 use sha2::{Digest, Sha256};
 
 use crate::limits::{MAX_JOBS, MAX_TICKS};
-use crate::text::quoted;
-use crate::{InputError, Rational};
+use crate::text::{hexadecimal, quoted};
+use crate::{InputError, Objective, Rational, Weights};
 
 /// A time or a length, as a whole number of the smallest steps that a run needs.
 pub type Ticks = i128;
@@ -51,6 +51,8 @@ impl Job {
 pub struct Instance {
     jobs: Vec<Job>,
     ticks_per_unit: Ticks,
+    /// An error in them matters only to the objective that uses them.
+    weights: Option<Result<Weights, InputError>>,
     origin: Origin,
 }
 
@@ -75,7 +77,7 @@ impl Instance {
         ticks_per_unit: Ticks,
         origin: Origin,
     ) -> Result<Self, InputError> {
-        let mut instance = Self { jobs, ticks_per_unit, origin };
+        let mut instance = Self { jobs, ticks_per_unit, weights: None, origin };
         if !(1..=MAX_TICKS).contains(&ticks_per_unit) {
             return Err(
                 instance.error("the unit is beyond exact time; use numbers with fewer digits")
@@ -102,7 +104,61 @@ impl Instance {
             ids: rows.iter().map(|&row| self.id(row).into()).collect(),
             lines: rows.iter().filter_map(|&row| self.origin.lines.get(row).copied()).collect(),
         };
-        Self::with_origin(jobs, ticks_per_unit, origin)
+        let weights = self.weights.clone().map(|weights| weights?.of_jobs(&rows));
+        Ok(Self { weights, ..Self::with_origin(jobs, ticks_per_unit, origin)? })
+    }
+
+    /// The same jobs with weights of their own, which [`Objective::Weight`] counts.
+    pub fn with_weights(self, weights: Weights) -> Result<Self, InputError> {
+        if !weights.fit(self.jobs.len()) {
+            return Err(self.error("jobs and weights differ in number; give each job one weight"));
+        }
+        Ok(self.with_weights_or_error(Ok(weights)))
+    }
+
+    /// For readers of files: an error is kept until an objective asks for the weights.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_weights_or_error(self, weights: Result<Weights, InputError>) -> Self {
+        Self { weights: Some(weights), ..self }
+    }
+
+    /// Whether the jobs have weights of their own.
+    pub fn has_weights(&self) -> bool {
+        self.weights.is_some()
+    }
+
+    /// What each job is worth under `objective`. A generated job without a weight of its own weighs
+    /// 1; a file without weights is refused, since its column may just have another name.
+    pub fn weights(&self, objective: Objective) -> Result<Weights, InputError> {
+        let weights = match (objective, &self.weights) {
+            (Objective::Jobs, _) => Ok(Weights::UNIT),
+            (Objective::Size, _) => {
+                let sizes = self.jobs.iter().map(|job| job.processing).collect();
+                Weights::new(sizes, self.ticks_per_unit).map_err(|it| it.about("objective `size`"))
+            }
+            (Objective::Weight, Some(weights)) => weights.clone(),
+            (Objective::Weight, None) if self.origin.file.is_none() => Ok(Weights::UNIT),
+            (Objective::Weight, None) => Err(InputError::new(
+                "the jobs have no weights; add a column `weight`, or use the objective `jobs` or `size`",
+            )),
+        };
+        weights.map_err(|error| self.located(error))
+    }
+
+    /// The jobs as machines of this `speed` see them: each size is divided by it.
+    pub fn at_speed(&self, speed: &Rational) -> Result<Cow<'_, Self>, InputError> {
+        if *speed == 1.into() {
+            return Ok(Cow::Borrowed(self));
+        }
+        // What saturates is refused as beyond exact time.
+        let finer = |ticks: Ticks| ticks.saturating_mul(speed.numer());
+        let faster = self.changed(finer(self.ticks_per_unit), |job| {
+            let processing = job.processing.saturating_mul(speed.denom());
+            Some(Job { release: finer(job.release), processing, deadline: finer(job.deadline) })
+        });
+        let advice = |error: InputError| error.advising("Or use a speed with fewer digits");
+        faster.map(Cow::Owned).map_err(advice)
     }
 
     fn validate(&self, index: usize) -> Result<(), InputError> {
@@ -171,14 +227,14 @@ impl Instance {
         }
     }
 
-    /// SHA-256 of the times in the order of the rows, in hexadecimal. Names do not count.
+    /// SHA-256 of the times in the order of the rows, in hexadecimal. Names and weights do not count.
     pub fn fingerprint(&self) -> String {
         let mut hash = Sha256::new();
         hash.update(self.ticks_per_unit.to_le_bytes());
         for time in self.jobs.iter().flat_map(Job::times) {
             hash.update(time.to_le_bytes());
         }
-        hash.finalize().iter().map(|byte| format!("{byte:02x}")).collect()
+        hexadecimal(&hash.finalize())
     }
 
     /// An error about the whole instance, which names its file if it has one.
@@ -203,7 +259,7 @@ impl Instance {
     }
 }
 
-/// Equal times in equal order; names do not count.
+/// Equal times in equal order; names and weights do not count.
 impl PartialEq for Instance {
     fn eq(&self, other: &Self) -> bool {
         self.ticks_per_unit == other.ticks_per_unit && self.jobs == other.jobs

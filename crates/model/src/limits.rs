@@ -2,11 +2,13 @@
 
 use std::time::Duration;
 
-use crate::{InputError, Ticks};
+use crate::{InputError, Ticks, Weight};
 
 /// The latest time and the longest job, in ticks. It leaves room in an `i128` for the capacity
 /// of [`MAX_MACHINES`] machines, but not for the sum of all sizes.
 pub const MAX_TICKS: Ticks = 1 << 112;
+/// The sum of an instance's weights, in units of their common denominator.
+pub const MAX_WEIGHT: Weight = 1 << 112;
 /// Jobs in one instance.
 pub const MAX_JOBS: usize = 20_000_000;
 /// Machines.

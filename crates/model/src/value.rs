@@ -2,8 +2,10 @@ use std::fmt;
 
 use crate::Rational;
 
-/// The value of a workload's key.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Serialize, serde::Deserialize)]
+/// The value of a workload's key, or of an algorithm's parameter.
+#[derive(
+    Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize, serde::Deserialize,
+)]
 #[serde(rename_all = "lowercase")]
 pub enum Value {
     /// An exact number.

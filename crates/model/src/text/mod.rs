@@ -7,8 +7,8 @@ use std::time::Duration;
 
 pub use decode::{read, read_file};
 
-use crate::InputError;
 use crate::limits::MAX_DURATION;
+use crate::{ErrorKind, InputError};
 
 /// A spreadsheet takes a cell that starts with one of these for a formula.
 const FORMULA_STARTS: [char; 6] = ['=', '+', '-', '@', '\t', '\r'];
@@ -36,19 +36,31 @@ pub fn unknown_name<S: AsRef<str>>(
     known: impl IntoIterator<Item = S>,
 ) -> InputError {
     let known: Vec<String> = known.into_iter().map(|name| name.as_ref().to_owned()).collect();
-    let typed: String = name.to_lowercase().chars().take(100).collect();
-    let guess = known
-        .iter()
-        .map(|candidate| (strsim::jaro_winkler(&typed, candidate), candidate))
-        .filter(|(similarity, _)| *similarity > 0.7)
-        .max_by(|a, b| a.0.total_cmp(&b.0))
-        .map_or(". ".into(), |(_, nearest)| format!("; did you mean `{nearest}`? "));
+    let guess = nearest(name, &known)
+        .map_or(". ".into(), |nearest| format!("; did you mean `{nearest}`? "));
     let choices = if known.is_empty() {
         "Remove it".into()
     } else {
         format!("Use one of: {}", known.join(", "))
     };
     InputError::new(format!("unknown {kind} {}{guess}{choices}", quoted(name)))
+        .of_kind(ErrorKind::UnknownName)
+}
+
+/// The one of `known` that `name` is most likely a misspelling of, if any is near.
+pub fn nearest<'a, S: AsRef<str>>(name: &str, known: &'a [S]) -> Option<&'a str> {
+    let typed: String = name.to_lowercase().chars().take(100).collect();
+    (known.iter().map(S::as_ref))
+        .map(|candidate| (strsim::jaro_winkler(&typed, candidate), candidate))
+        .filter(|(similarity, _)| *similarity > 0.7)
+        .max_by(|a, b| a.0.total_cmp(&b.0))
+        .map(|(_, nearest)| nearest)
+}
+
+/// A checksum as text.
+#[doc(hidden)]
+pub fn hexadecimal(bytes: &[u8]) -> String {
+    bytes.iter().map(|byte| format!("{byte:02x}")).collect()
 }
 
 /// `text` as a CSV cell that a spreadsheet shows as text: a would-be formula gets a leading `'`.
