@@ -15,9 +15,13 @@
 //! ```
 
 mod algorithm;
+mod aliases;
 mod audit;
+mod auditing;
 mod available;
 mod blocking;
+mod online_algorithm;
+mod parameter;
 mod promise;
 mod registry;
 mod rivals;
@@ -26,9 +30,13 @@ mod sharp_bound;
 mod simulation;
 mod tournament;
 
-pub use algorithm::OnlineAlgorithm;
-pub use audit::{AUDIT_COLUMNS, audit};
+pub use algorithm::Algorithm;
+pub use aliases::{AUDIT_COLUMNS, PARAMETER_ALIASES, audit};
+pub use audit::measures;
+pub use auditing::{Audit, Audited};
+pub use online_algorithm::OnlineAlgorithm;
+pub use parameter::Parameter;
 pub use promise::Promise;
-pub use registry::{Algorithm, Algorithms};
+pub use registry::Algorithms;
 pub use setting::Setting;
-pub use simulation::{Game, JobId, Machines, Run, RunError};
+pub use simulation::{Failure, Game, JobId, LateJob, Machines, Run, RunError, Trials};

@@ -2,7 +2,8 @@ use slackline_model::{Intervals, Ticks};
 
 use crate::{JobId, Machines, Promise};
 
-/// A deterministic scheduler that learns of each job at its release.
+/// A scheduler that learns of each job at its release. Its [`Setting`](crate::Setting) and the jobs
+/// must decide all that it does.
 ///
 /// At each moment the simulator reports all completions, then all releases, and then calls
 /// [`decide`](Self::decide) once. Jobs of size 0 complete by themselves and are not reported.

@@ -1,5 +1,7 @@
+use std::collections::BTreeMap;
+
 use slackline_model::limits::require_machines;
-use slackline_model::{Commitment, InputError, Rational};
+use slackline_model::{Commitment, InputError, Objective, Rational, Value};
 
 /// What an algorithm knows before the first job arrives.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -11,9 +13,15 @@ pub struct Setting {
     pub delta: Option<Rational>,
     /// m
     pub machines: usize,
-    /// The user's own β for the blocking algorithm.
+    /// What is maximised.
+    pub objective: Objective,
+    /// The algorithm's parameters that have a value, given or by default.
+    pub parameters: BTreeMap<String, Value>,
+    /// What a randomised algorithm seeds its generator with.
+    pub seed: u64,
+    /// See [`with_constants`](Self::with_constants).
     pub beta: Option<Rational>,
-    /// The user's own γ for the blocking algorithm.
+    /// See [`with_constants`](Self::with_constants).
     pub gamma: Option<Rational>,
 }
 
@@ -42,30 +50,39 @@ impl Setting {
                 (&epsilon / 2).to_decimal()
             )));
         }
-        Ok(Self { epsilon, delta, machines, beta: None, gamma: None })
+        let (objective, parameters) = Default::default();
+        Ok(Self {
+            epsilon,
+            delta,
+            machines,
+            objective,
+            parameters,
+            seed: 0,
+            beta: None,
+            gamma: None,
+        })
     }
 
-    /// Replaces the paper's β or γ. Needs β ≥ 0 and 0 < γ ≤ 1.
-    pub fn with_constants(
-        self,
-        beta: Option<Rational>,
-        gamma: Option<Rational>,
-    ) -> Result<Self, InputError> {
-        if let Some(beta) = beta.as_ref().filter(|&beta| *beta < 0.into()) {
-            let beta = beta.to_decimal();
-            return Err(InputError::new(format!(
-                "β = {beta} is negative; use a beta of 0 or more"
-            )));
+    /// The same for another objective than the number of jobs.
+    #[must_use]
+    pub fn with_objective(self, objective: Objective) -> Self {
+        Self { objective, ..self }
+    }
+
+    /// The value of the algorithm's parameter `name`, if that is a number.
+    pub fn number(&self, name: &str) -> Option<&Rational> {
+        match self.parameters.get(name)? {
+            Value::Number(number) => Some(number),
+            Value::Text(_) => None,
         }
-        if let Some(gamma) =
-            gamma.as_ref().filter(|&gamma| !gamma.is_positive() || *gamma > 1.into())
-        {
-            return Err(InputError::new(format!(
-                "γ = {} does not make a child shorter than its parent; use a gamma above 0 and at most 1",
-                gamma.to_decimal()
-            )));
+    }
+
+    /// The value of the algorithm's parameter `name`, if that is a word.
+    pub fn text(&self, name: &str) -> Option<&str> {
+        match self.parameters.get(name)? {
+            Value::Number(_) => None,
+            Value::Text(text) => Some(text),
         }
-        Ok(Self { beta, gamma, ..self })
     }
 
     /// The commitment that is asked for: δ-commitment, or without a δ, upon admission.

@@ -4,6 +4,7 @@
 use slackline_model::{Rational, Ticks};
 
 use super::holds::Step;
+use super::measures;
 use super::trace::{Measures, Trace};
 use crate::available::UNBOUNDED;
 use crate::sharp_bound::lambda;
@@ -79,9 +80,9 @@ pub(super) fn measure(
     };
     let ceiling = ceiling_by(|weight| weight.total);
     vec![
-        ("ceiling", ceiling),
-        ("ceiling_share", if ceiling == 0.0 { 0.0 } else { ceiling / allowed }),
-        ("ceiling_without_tails", ceiling_by(|weight| weight.without_tails)),
+        (measures::CEILING, ceiling),
+        (measures::CEILING_SHARE, if ceiling == 0.0 { 0.0 } else { ceiling / allowed }),
+        (measures::CEILING_WITHOUT_TAILS, ceiling_by(|weight| weight.without_tails)),
     ]
 }
 

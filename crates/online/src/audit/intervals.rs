@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use slackline_model::Ticks;
 
+use super::measures;
 use super::trace::{Measures, Trace};
 use crate::blocking::Constants;
 
@@ -26,9 +27,9 @@ pub(super) fn lemma_4(trace: &Trace, constants: &Constants) -> Measures {
         }
     }
     vec![
-        ("longest_interval", longest / stretch.to_f64()),
-        ("intervals_too_long", too_long.into()),
-        ("intervals_unnested", unnested.into()),
+        (measures::LONGEST_INTERVAL, longest / stretch.to_f64()),
+        (measures::INTERVALS_TOO_LONG, too_long.into()),
+        (measures::INTERVALS_UNNESTED, unnested.into()),
     ]
 }
 
@@ -46,7 +47,10 @@ pub(super) fn theorem_5(trace: &Trace, constants: &Constants) -> Measures {
         longest_wait = longest_wait.max((span - processing) as f64 / processing as f64);
         overdue += u32::from(work < processing || span > constants.interval_length(processing));
     }
-    vec![("slack_used", longest_wait / constants.s.to_f64()), ("overdue", overdue.into())]
+    vec![
+        (measures::SLACK_USED, longest_wait / constants.s.to_f64()),
+        (measures::OVERDUE, overdue.into()),
+    ]
 }
 
 /// |J| and |I| for each machine: its admissions and interval ends cut time into the intervals I.
@@ -65,7 +69,7 @@ pub(super) fn jobs_and_intervals(trace: &Trace) -> impl Iterator<Item = (usize, 
 pub(super) fn fact_8(trace: &Trace) -> Measures {
     let per_job =
         jobs_and_intervals(trace).map(|(jobs, intervals)| intervals as f64 / jobs.max(1) as f64);
-    vec![("intervals_per_job", per_job.fold(0.0, f64::max))]
+    vec![(measures::INTERVALS_PER_JOB, per_job.fold(0.0, f64::max))]
 }
 
 /// How often the rare rules applied, and how often siblings' blocking periods overlap.
@@ -83,8 +87,8 @@ pub(super) fn updates(trace: &Trace, constants: &Constants) -> Measures {
     let overlaps =
         parts.windows(2).filter(|pair| pair[0].0 == pair[1].0 && pair[1].1 < pair[0].2).count();
     vec![
-        ("splits", splits as f64),
-        ("extensions", extensions as f64),
-        ("period_overlaps", overlaps as f64),
+        (measures::SPLITS, splits as f64),
+        (measures::EXTENSIONS, extensions as f64),
+        (measures::PERIOD_OVERLAPS, overlaps as f64),
     ]
 }

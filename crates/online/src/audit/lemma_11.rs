@@ -3,6 +3,7 @@
 use slackline_model::Ticks;
 
 use super::intervals::jobs_and_intervals;
+use super::measures;
 use super::trace::{Measures, Trace};
 use crate::blocking::Constants;
 
@@ -17,7 +18,7 @@ pub(super) fn measure(
     let (jobs, intervals) = jobs_and_intervals(trace).min().unwrap_or_default();
     let allowed = constants.alpha() * jobs as i128 + intervals as i128;
     vec![
-        ("lemma_11_share", if most == 0 { 0.0 } else { most as f64 / allowed.to_f64() }),
-        ("lemma_11_violations", f64::from(allowed < (most as i128).into())),
+        (measures::LEMMA_11_SHARE, if most == 0 { 0.0 } else { most as f64 / allowed.to_f64() }),
+        (measures::LEMMA_11_VIOLATIONS, f64::from(allowed < (most as i128).into())),
     ]
 }

@@ -4,6 +4,7 @@ use slackline_model::limits::MAX_TICKS;
 use slackline_model::{Rational, Ticks};
 
 use super::fold_tree::FoldTree;
+use super::measures;
 use super::threshold::Threshold;
 use super::trace::{Measures, Trace};
 use crate::blocking::Constants;
@@ -59,8 +60,8 @@ pub(super) fn measure(
         }
     }
     vec![
-        ("lemma_6_jobs", missed.len() as f64),
-        ("lemma_6_violations", violations.into()),
-        ("lemma_6_before_release", before_release.into()),
+        (measures::LEMMA_6_JOBS, missed.len() as f64),
+        (measures::LEMMA_6_VIOLATIONS, violations.into()),
+        (measures::LEMMA_6_BEFORE_RELEASE, before_release.into()),
     ]
 }

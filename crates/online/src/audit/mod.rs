@@ -10,65 +10,54 @@ mod holds;
 mod intervals;
 mod lemma_11;
 mod lemma_6;
+pub mod measures;
 mod threshold;
 mod trace;
 
-use slackline_model::{Instance, Schedule};
+use slackline_model::{Objective, Schedule};
 
 use crate::blocking::Constants;
 use crate::sharp_bound::rounded_up;
-use crate::{Promise, Run, Setting};
+use crate::{Audit, Audited};
 use holds::Step;
+use measures::{CEILING, CEILING_SHARE, CEILING_WITHOUT_TAILS, LEFT_WAITING};
 use threshold::Threshold;
 use trace::{Measures, Trace};
 
-/// The names of all columns that [`audit`] gives, in order.
-pub const AUDIT_COLUMNS: &[&str] = &[
-    "longest_interval",
-    "intervals_too_long",
-    "intervals_unnested",
-    "slack_used",
-    "overdue",
-    "intervals_per_job",
-    "splits",
-    "extensions",
-    "period_overlaps",
-    "left_waiting",
-    "lemma_6_jobs",
-    "lemma_6_violations",
-    "lemma_6_before_release",
-    "lemma_11_share",
-    "lemma_11_violations",
-    "ceiling",
-    "ceiling_share",
-    "ceiling_without_tails",
-];
+/// The paper's lemmas and the ceiling. Lemmas 6 and 11 are tested on the optimum's schedule.
+pub(crate) const OF_BLOCKING: Audit = Audit::new(measures::ALL, of_blocking).with_optimum();
+/// The ceiling alone.
+pub(crate) const OF_REGIONS: Audit =
+    Audit::new(&[CEILING, CEILING_SHARE, CEILING_WITHOUT_TAILS], of_regions);
 
-/// The audit's columns: all for a run of a blocking variant, those of the ceiling for a region
-/// algorithm, and none for others. Lemmas 6 and 11 are tested on `optimum`, a non-migratory
-/// schedule that completes all it starts.
-pub fn audit(
-    instance: &Instance,
-    setting: &Setting,
-    run: &Run,
-    optimum: Option<&Schedule>,
-) -> Measures {
-    let Promise { c: Some(c), delta_effective: Some(delta), constants, region, .. } = &run.promise
-    else {
+fn of_blocking(audited @ &Audited { instance, run, optimum }: &Audited) -> Measures {
+    let Some(constants) = Constants::promised(&run.setting, &run.promise) else {
         return Measures::new();
     };
-    let trace = Trace::new(instance, &run.schedule, setting.machines);
-    let holds = match (constants, region.as_deref()) {
-        (Some(constants), _) => holds::of_intervals(&trace, &constants.gamma),
-        (None, Some((a, b))) => holds::of_regions(&trace, a, b),
-        (None, None) => return Measures::new(),
-    };
-    let steps = holds::steps(&trace, &holds);
-    let mut measures = (constants.as_deref())
-        .map_or_else(Measures::new, |constants| lemmas(&trace, constants, &steps, optimum));
-    let allowed = rounded_up(*c) * run.completed as f64;
-    measures.extend(ceiling::measure(&trace, &steps, (&setting.epsilon, delta), allowed));
+    let trace = Trace::new(instance, &run.schedule, run.setting.machines);
+    let steps = holds::steps(&trace, &holds::of_intervals(&trace, &constants.gamma));
+    let mut measures = lemmas(&trace, &constants, &steps, optimum);
+    // The formula, also where β and γ keep it from being a bound: those runs are the controls.
+    measures.extend(ceiling(audited, &trace, &steps, rounded_up(constants.charge())));
     measures
+}
+
+fn of_regions(audited @ &Audited { instance, run, .. }: &Audited) -> Measures {
+    let (Some((a, b)), Some(c)) = (run.promise.a_and_b(), run.promise.own_bound()) else {
+        return Measures::new();
+    };
+    let trace = Trace::new(instance, &run.schedule, run.setting.machines);
+    ceiling(audited, &trace, &holds::steps(&trace, &holds::of_regions(&trace, a, b)), c)
+}
+
+/// The ceiling counts jobs, so it says nothing about another objective.
+fn ceiling(Audited { run, .. }: &Audited, trace: &Trace, steps: &[Step], c: f64) -> Measures {
+    match (&run.promise.delta_effective, run.setting.objective) {
+        (Some(delta), Objective::Jobs) => {
+            ceiling::measure(trace, steps, (&run.setting.epsilon, delta), c * run.completed as f64)
+        }
+        _ => Measures::new(),
+    }
 }
 
 fn lemmas(
@@ -82,7 +71,7 @@ fn lemmas(
     measures.extend(intervals::theorem_5(trace, constants));
     measures.extend(intervals::fact_8(trace));
     measures.extend(intervals::updates(trace, constants));
-    measures.push(("left_waiting", threshold.left_waiting(trace, &constants.delta) as f64));
+    measures.push((LEFT_WAITING, threshold.left_waiting(trace, &constants.delta) as f64));
     if let Some(missed) = optimum.map(|optimum| trace.missed(optimum)) {
         measures.extend(lemma_6::measure(trace, constants, &threshold, &missed));
         measures.extend(lemma_11::measure(trace, constants, &missed));

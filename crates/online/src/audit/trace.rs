@@ -1,7 +1,7 @@
-use slackline_model::{Admission, Instance, Intervals, Job, Schedule, Ticks};
+use slackline_model::{Admission, Instance, Intervals, Job, Measure, Schedule, Ticks};
 
 /// Result columns and their values.
-pub(super) type Measures = Vec<(&'static str, f64)>;
+pub(super) type Measures = Vec<(Measure, f64)>;
 
 /// A run, with the jobs in the schedule's ticks.
 pub(super) struct Trace<'a> {

@@ -5,7 +5,7 @@ use slackline_model::{Commitment, InputError, Rational, Ticks};
 
 use super::tuning;
 use crate::sharp_bound::Owned;
-use crate::{Promise, Setting};
+use crate::{Parameter, Promise, Setting};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Variant {
@@ -15,6 +15,36 @@ pub(crate) enum Variant {
     Journal,
     /// Algorithm 1 with the β and γ that give the best bound.
     Tuned,
+}
+
+impl Variant {
+    /// Without a value, β and γ are the paper's, which depend on δ′.
+    pub(super) fn parameters(self) -> Vec<Parameter> {
+        match self {
+            Self::Tuned => Vec::new(),
+            Self::Conference | Self::Journal => vec![
+                Parameter::tested("beta", None, require_beta),
+                Parameter::tested("gamma", None, require_gamma),
+            ],
+        }
+    }
+}
+
+pub(crate) fn require_beta(beta: &Rational) -> Result<(), InputError> {
+    if *beta >= 0.into() {
+        return Ok(());
+    }
+    Err(InputError::new(format!("β = {} is negative; use a beta of 0 or more", beta.to_decimal())))
+}
+
+pub(crate) fn require_gamma(gamma: &Rational) -> Result<(), InputError> {
+    if gamma.is_positive() && *gamma <= 1.into() {
+        return Ok(());
+    }
+    Err(InputError::new(format!(
+        "γ = {} does not make a child shorter than its parent; use a gamma above 0 and at most 1",
+        gamma.to_decimal()
+    )))
 }
 
 #[derive(Clone, Debug)]
@@ -37,11 +67,18 @@ impl Constants {
         let (beta, gamma) = match variant {
             Variant::Tuned => tuning::best_beta_and_gamma(&s)?,
             Variant::Conference | Variant::Journal => (
-                setting.beta.clone().unwrap_or_else(|| s.recip() * 16),
-                setting.gamma.clone().unwrap_or_else(|| &s / 16),
+                setting.number("beta").cloned().unwrap_or_else(|| s.recip() * 16),
+                setting.number("gamma").cloned().unwrap_or_else(|| &s / 16),
             ),
         };
         Ok(Self { variant, epsilon: setting.epsilon.clone(), delta, s, beta, gamma })
+    }
+
+    /// Those of a finished run. The variants differ in nothing that an audit reads.
+    pub(crate) fn promised(setting: &Setting, promise: &Promise) -> Option<Self> {
+        let (beta, gamma) = promise.beta_and_gamma()?;
+        let papers = Self::new(setting, Variant::Conference).ok()?;
+        Some(Self { beta: beta.clone(), gamma: gamma.clone(), ..papers })
     }
 
     /// Makes sp and βp whole. Thresholds are only compared with, so they need no factor.
@@ -61,15 +98,16 @@ impl Constants {
 
     pub(super) fn promise(&self, commitment: Commitment) -> Promise {
         let guaranteed = self.meets_lemma_4() && self.meets_inequality_1();
-        let additive = if self.variant == Variant::Journal { 5 } else { 4 };
-        Promise {
-            bound: guaranteed.then(|| self.alpha() + additive),
-            delta_effective: Some(self.delta.clone()),
-            guaranteed,
-            c: Some(self.owned().charge(&self.epsilon, &self.delta)),
-            constants: Some(Box::new(self.clone())),
-            ..Promise::new(if guaranteed { commitment } else { Commitment::None })
+        let mut promise = Promise::new(if guaranteed { commitment } else { Commitment::None })
+            .with_delta_effective(self.delta.clone())
+            .with_constant("beta", self.beta.clone())
+            .with_constant("gamma", self.gamma.clone());
+        promise.guaranteed = guaranteed;
+        if !guaranteed {
+            return promise;
         }
+        let additive = if self.variant == Variant::Journal { 5 } else { 4 };
+        promise.with_published_bound(self.alpha() + additive).with_own_bound(self.charge())
     }
 
     /// 1 + 2δ: Lemma 4's bound on |S(j)|/p.
@@ -87,16 +125,17 @@ impl Constants {
         share * (&self.s + 1 - stretch * &self.gamma * 2) >= 1.into()
     }
 
-    /// (1 + s)p at the threshold γp, and βp at p/2.
-    fn owned(&self) -> Owned {
+    /// The sharper bound's formula. A job owns (1 + s)p at the threshold γp, and βp at p/2.
+    pub(crate) fn charge(&self) -> f64 {
         let [interval, beta, gamma] =
             [&(&self.s + 1), &self.beta, &self.gamma].map(Rational::to_f64);
-        Owned {
+        let owned = Owned {
             weight: interval / gamma + 2.0 * beta,
             span: (interval + beta) / gamma,
             thresholds: 2,
             parts_are_long: &self.epsilon - &self.delta <= &self.s + 1,
-        }
+        };
+        owned.charge(&self.epsilon, &self.delta)
     }
 
     /// α of Theorem 7.

@@ -10,12 +10,12 @@ mod tuning;
 
 use slackline_model::{Commitment, Intervals, Ticks};
 
-pub(crate) use constants::{Constants, Variant};
+pub(crate) use constants::{Constants, Variant, require_beta, require_gamma};
 use periods::BlockingPeriods;
 
 use crate::available::{Available, UNBOUNDED};
 use crate::tournament::Alarms;
-use crate::{JobId, Machines, OnlineAlgorithm, Promise, Setting};
+use crate::{Algorithm, JobId, Machines, OnlineAlgorithm, Promise, Setting, audit};
 
 /// A job j whose scheduling interval S(j) holds τ.
 struct Open {
@@ -80,7 +80,14 @@ impl OnlineAlgorithm for Blocking {
 }
 
 impl Blocking {
-    pub(crate) fn new(constants: Constants, setting: &Setting) -> Self {
+    pub(crate) fn algorithm(name: &str, variant: Variant) -> Algorithm {
+        let make = move |setting: &_| Ok(Self::new(Constants::new(setting, variant)?, setting));
+        Algorithm::fallible(name, make)
+            .with_parameters(variant.parameters())
+            .with_audit(audit::OF_BLOCKING)
+    }
+
+    fn new(constants: Constants, setting: &Setting) -> Self {
         Self {
             commitment: setting.commitment(),
             available: Available::new(&constants.delta, setting.machines),

@@ -4,7 +4,7 @@ use slackline_model::{Commitment, Rational, Ticks};
 
 use crate::available::{Available, UNBOUNDED};
 use crate::sharp_bound::Owned;
-use crate::{JobId, Machines, OnlineAlgorithm, Promise, Setting};
+use crate::{Algorithm, JobId, Machines, OnlineAlgorithm, Promise, Setting, audit};
 
 /// Preempts only for a job that is ε/4 times shorter, and finishes all it admits, if need be late.
 pub(crate) struct Region {
@@ -15,7 +15,11 @@ pub(crate) struct Region {
 }
 
 impl Region {
-    pub(crate) fn new(setting: &Setting) -> Self {
+    pub(crate) fn algorithm() -> Algorithm {
+        Algorithm::new("region", Self::new).with_audit(audit::OF_REGIONS)
+    }
+
+    fn new(setting: &Setting) -> Self {
         let epsilon = setting.capped_epsilon();
         let (delta, threshold_factor) = (&epsilon / 2, &epsilon / 4);
         // At least half of the admitted jobs finish on time.
@@ -32,9 +36,12 @@ impl Region {
 
 impl OnlineAlgorithm for Region {
     fn promise(&self) -> Promise {
-        let promise = Promise::new(Commitment::None).with_bound(self.epsilon.recip() * 16 + 8);
-        let region = Some(Box::new((1.into(), self.threshold_factor.clone())));
-        Promise { delta_effective: Some(&self.epsilon / 2), region, c: Some(self.c), ..promise }
+        Promise::new(Commitment::None)
+            .with_published_bound(self.epsilon.recip() * 16 + 8)
+            .with_own_bound(self.c)
+            .with_delta_effective(&self.epsilon / 2)
+            .with_constant("a", 1.into())
+            .with_constant("b", self.threshold_factor.clone())
     }
 
     fn on_release(&mut self, job: JobId, machines: &mut Machines) {

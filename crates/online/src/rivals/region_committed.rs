@@ -1,15 +1,14 @@
 //! The region algorithm with commitment (Chen et al., doi:10.1007/s10107-020-01469-2).
 //!
 //! That paper treats one machine, and the constants here were not compared with its text. The
-//! checker tests the commitment on every run, and only Slackline's own bound is claimed. Without a
-//! δ and above ε = 0.877 the constants can break a commitment: see `docs/sharper-bound.md`.
+//! checker tests the commitment on every run, and only Slackline's own bound is claimed.
 
 use slackline_model::{Commitment, Rational, Ticks};
 
 use crate::available::{Available, UNBOUNDED};
 use crate::sharp_bound::Owned;
 use crate::tournament::Alarms;
-use crate::{JobId, Machines, OnlineAlgorithm, Promise, Setting};
+use crate::{Algorithm, JobId, Machines, OnlineAlgorithm, Promise, Setting, audit};
 
 /// What is left of a job's region.
 struct Reserved {
@@ -31,6 +30,8 @@ pub(crate) struct RegionCommitted {
     delta: Rational,
     a: Rational,
     b: Rational,
+    /// Whether (∗∗) has lowered b, which it does without a δ and above ε = 0.877.
+    b_is_lowered: bool,
     c: f64,
     available: Available,
     regions: Vec<Regions>,
@@ -38,7 +39,11 @@ pub(crate) struct RegionCommitted {
 }
 
 impl RegionCommitted {
-    pub(crate) fn new(setting: &Setting) -> Self {
+    pub(crate) fn algorithm() -> Algorithm {
+        Algorithm::new("region-committed", Self::new).with_audit(audit::OF_REGIONS)
+    }
+
+    fn new(setting: &Setting) -> Self {
         let epsilon = setting.capped_epsilon();
         let (delta, a, b) = match &setting.delta {
             None => (&epsilon / 2, epsilon.recip() * 4, &epsilon / 8),
@@ -47,7 +52,10 @@ impl RegionCommitted {
                 (delta.clone(), capped.recip() * 8, capped / 4)
             }
         };
+        let largest = largest_b(&a, &delta.clone().min(1.into()));
+        let (b_is_lowered, b) = (largest < b, b.min(largest));
         Self {
+            b_is_lowered,
             commitment: setting.commitment(),
             available: Available::new(&delta, setting.machines),
             regions: (0..setting.machines).map(|_| Regions::default()).collect(),
@@ -68,14 +76,22 @@ impl RegionCommitted {
     }
 }
 
+/// The largest b with (1 + s)/a + b/(1 − b) ≤ s. That is (∗∗) of `docs/sharper-bound.md`, by which
+/// every admitted job is on time.
+fn largest_b(a: &Rational, s: &Rational) -> Rational {
+    let left_for_nested_jobs = s - (s + 1) / a;
+    &left_for_nested_jobs / (&left_for_nested_jobs + 1)
+}
+
 impl OnlineAlgorithm for RegionCommitted {
     fn promise(&self) -> Promise {
-        Promise {
-            delta_effective: Some(self.delta.clone()),
-            region: Some(Box::new((self.a.clone(), self.b.clone()))),
-            c: Some(self.c),
-            ..Promise::new(self.commitment.clone())
-        }
+        let mut promise = Promise::new(self.commitment.clone())
+            .with_own_bound(self.c)
+            .with_delta_effective(self.delta.clone())
+            .with_constant("a", self.a.clone())
+            .with_constant("b", self.b.clone());
+        promise.revision = self.b_is_lowered.into();
+        promise
     }
 
     fn denominator(&self) -> Ticks {

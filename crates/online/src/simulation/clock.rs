@@ -1,6 +1,6 @@
 //! Moves time from event to event, and calls the algorithm at each.
 
-use slackline_model::{Job, Ticks};
+use slackline_model::{Job, Rational, Ticks};
 
 use crate::{JobId, Machines, OnlineAlgorithm};
 
@@ -33,9 +33,10 @@ impl Clock {
         }
     }
 
-    pub(super) fn release(&mut self, job: Job) -> JobId {
+    /// Without a `weight` the job weighs 1.
+    pub(super) fn release(&mut self, job: Job, weight: Option<Rational>) -> JobId {
         self.advance_to(job.release);
-        let id = self.machines.release(job);
+        let id = self.machines.release(job, weight);
         self.algorithm.on_release(id, &mut self.machines);
         self.last_deadline = self.last_deadline.max(job.deadline);
         self.undecided = true;

@@ -1,6 +1,6 @@
 use std::collections::BTreeSet;
 
-use slackline_model::{Admission, Job, Piece, Ticks};
+use slackline_model::{Admission, Job, Piece, Rational, Ticks};
 
 use crate::tournament::Alarms;
 
@@ -21,7 +21,8 @@ struct Released {
     remaining: Ticks,
     priority: Ticks,
     machine: Option<u32>,
-    admitted: bool,
+    /// Its place among the admissions.
+    admission: Option<u32>,
 }
 
 #[derive(Clone, Default)]
@@ -38,6 +39,8 @@ struct Machine {
 pub struct Machines {
     now: Ticks,
     jobs: Vec<Released>,
+    /// Up to the last job that was given one.
+    weights: Vec<Rational>,
     machines: Vec<Machine>,
     completions: Alarms,
     pub(super) pieces: Vec<Piece>,
@@ -58,6 +61,11 @@ impl Machines {
     /// A job's release, size and deadline.
     pub fn job(&self, job: JobId) -> Job {
         self.jobs[job.index()].job
+    }
+
+    /// What completing a job is worth under the run's objective: 1, its size, or its own weight.
+    pub fn weight(&self, job: JobId) -> Rational {
+        self.weights.get(job.index()).cloned().unwrap_or(1.into())
     }
 
     /// The processing that a job still needs.
@@ -86,10 +94,11 @@ impl Machines {
         if state.remaining == 0 {
             return;
         }
-        if !state.admitted {
+        if state.admission.is_none() {
+            state.admission = Some(self.admissions.len() as u32);
             self.admissions.push(Admission { job: job.index(), machine, time: self.now });
         }
-        (state.priority, state.machine, state.admitted) = (priority, Some(machine as u32), true);
+        (state.priority, state.machine) = (priority, Some(machine as u32));
 
         if let Some(current) = self.running(machine) {
             let current = (self.jobs[current.index()].priority, current);
@@ -136,6 +145,7 @@ impl Machines {
         Self {
             now: 0,
             jobs: Vec::with_capacity(expected_jobs),
+            weights: Vec::new(),
             machines: vec![Machine::default(); machines],
             completions: Alarms::new(machines),
             pieces: Vec::with_capacity(expected_jobs),
@@ -147,11 +157,19 @@ impl Machines {
         self.now = now;
     }
 
-    pub(super) fn release(&mut self, job: Job) -> JobId {
+    pub(super) fn release(&mut self, job: Job, weight: Option<Rational>) -> JobId {
+        if let Some(weight) = weight {
+            self.weights.resize(self.jobs.len(), 1.into());
+            self.weights.push(weight);
+        }
         let id = JobId(self.jobs.len() as u32);
         let remaining = job.processing;
-        self.jobs.push(Released { job, remaining, priority: 0, machine: None, admitted: false });
+        self.jobs.push(Released { job, remaining, priority: 0, machine: None, admission: None });
         id
+    }
+
+    pub(super) fn admission(&self, job: JobId) -> Option<&Admission> {
+        self.jobs[job.index()].admission.map(|place| &self.admissions[place as usize])
     }
 
     pub(super) fn next_completion(&self) -> Option<Ticks> {

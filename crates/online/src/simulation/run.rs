@@ -1,45 +1,89 @@
 //! One algorithm on one instance, from the slack test to the checker.
 
-use slackline_model::{InputError, Instance, Rules, Schedule, Ticks, Violation, check};
+use slackline_model::{
+    Instance, Rational, Rules, Schedule, Ticks, Violation, Weights, check_weighted,
+};
 
 use super::clock::Clock;
-use crate::{OnlineAlgorithm, Promise, Setting};
+use crate::{Algorithm, Audit, Failure, Promise, RunError, Setting};
 
 /// A checked run of an algorithm.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Run {
-    /// What the algorithm did.
+    /// What the algorithm did, with the sizes that it saw: those of [`Instance::at_speed`].
     pub schedule: Schedule,
     /// Jobs that it completed on time.
     pub completed: usize,
     /// Jobs that it started and that missed their deadlines.
     pub late: usize,
+    /// What the completed jobs are worth under the setting's objective.
+    pub value: Rational,
+    /// The setting as the algorithm was told it.
+    pub setting: Setting,
+    /// The speed of its machines.
+    pub speed: Rational,
     /// What it claimed, and was held to.
     pub promise: Promise,
     /// The times at which it asked to decide, in the schedule's ticks.
     pub wakeups: Vec<Ticks>,
+    pub(crate) audit: Option<Audit>,
 }
 
-/// Why there is no [`Run`].
-#[derive(Clone, Debug, thiserror::Error)]
-pub enum RunError {
-    /// The instance or the setting does not suit the algorithm.
-    #[error(transparent)]
-    Input(#[from] InputError),
-    /// The checker refused the algorithm's schedule.
-    #[error(transparent)]
-    Violation(#[from] Violation),
+impl Algorithm {
+    /// Verifies the slack, runs the algorithm and checks its schedule.
+    pub fn run(&self, instance: &Instance, setting: &Setting) -> Result<Run, RunError> {
+        self.attempt(instance, setting).map_err(|failure| failure.error)
+    }
+
+    /// Like [`run`](Self::run), and a failure keeps what helps to find its cause.
+    pub fn attempt(&self, instance: &Instance, setting: &Setting) -> Result<Run, Box<Failure>> {
+        instance.require_slack(&setting.epsilon)?;
+        let (weights, seen) =
+            (instance.weights(setting.objective)?, instance.at_speed(self.speed())?);
+        let setting = self.told(setting);
+        let algorithm = self.start(&setting, false)?;
+        let promise = algorithm.promise().within(&setting);
+        let clock = Clock::new(algorithm, setting.machines, seen.jobs().len());
+        let (schedule, wakeups) = simulate(clock, &seen, &weights, &setting)?;
+
+        let rules = Rules::online(setting.machines, promise.migrates, promise.commitment.clone());
+        match check_weighted(&seen, &schedule, &rules, &weights) {
+            Err(violation) => Err(Failure::refused(violation, &seen, schedule)),
+            Ok(checked) => Ok(Run {
+                schedule,
+                completed: checked.completed,
+                late: checked.late,
+                value: weights.value(checked.weight),
+                setting,
+                speed: self.speed().clone(),
+                promise,
+                wakeups,
+                audit: self.audit,
+            }),
+        }
+    }
+
+    /// Makes `run` of this algorithm on `instance` again, and fails if the schedule is another.
+    pub fn require_repeatable(
+        &self,
+        instance: &Instance,
+        setting: &Setting,
+        run: &Run,
+    ) -> Result<(), RunError> {
+        let again = self.clone().seeded(run.setting.seed).run(instance, setting)?;
+        if again.schedule == run.schedule { Ok(()) } else { Err(Violation::NotRepeatable.into()) }
+    }
 }
 
-pub(crate) fn run(
-    algorithm: Box<dyn OnlineAlgorithm>,
+/// The schedule, not yet checked, and the wake-ups.
+fn simulate(
+    mut clock: Clock,
     instance: &Instance,
+    weights: &Weights,
     setting: &Setting,
-) -> Result<Run, RunError> {
-    instance.require_slack(&setting.epsilon)?;
-    let promise = algorithm.promise();
-    let factor = algorithm.denominator().max(1);
+) -> Result<(Schedule, Vec<Ticks>), RunError> {
+    let factor = clock.algorithm.denominator().max(1);
     let ticks_per_unit =
         instance.ticks_per_unit().checked_mul(factor).filter(|_| factor < Ticks::MAX).ok_or_else(
             || instance.error(format!("the instance {}", beyond_exact_time(setting))),
@@ -51,9 +95,8 @@ pub(crate) fn run(
     let scaled = |row: usize| {
         jobs[row].scaled(factor).ok_or_else(|| instance.job_error(row, &beyond_exact_time(setting)))
     };
-    let mut clock = Clock::new(algorithm, setting.machines, rows.len());
     for &row in &rows {
-        clock.release(scaled(row)?);
+        clock.release(scaled(row)?, (!weights.are_unit()).then(|| weights.value(weights.of(row))));
     }
     if rows.len() < jobs.len() {
         (0..jobs.len()).try_for_each(|row| scaled(row).map(drop))?;
@@ -62,12 +105,8 @@ pub(crate) fn run(
     if let Some(failure) = clock.algorithm.failure() {
         return Err(Violation::Unfinished(failure.into()).into());
     }
-
     let wakeups = std::mem::take(&mut clock.wakeups);
-    let schedule = schedule_by_row(clock, ticks_per_unit, &rows);
-    let rules = Rules::online(setting.machines, promise.migrates, promise.commitment.clone());
-    let checked = check(instance, &schedule, &rules)?;
-    Ok(Run { schedule, completed: checked.completed, late: checked.late, promise, wakeups })
+    Ok((schedule_by_row(clock, ticks_per_unit, &rows), wakeups))
 }
 
 /// The algorithm knows jobs by their order of release, everyone else by their rows.

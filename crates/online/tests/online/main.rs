@@ -2,7 +2,9 @@
 
 mod audit;
 mod blocking;
+mod choices;
 mod constants;
+mod failure;
 mod plain;
 mod rivals;
 mod simulation;

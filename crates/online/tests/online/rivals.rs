@@ -95,14 +95,50 @@ fn region_runs_a_job_past_its_deadline_and_does_not_count_it() {
     assert_eq!((run.completed, run.late), (11, 1));
 }
 
-/// The limit of its constants that the manual states: the run must fail rather than count.
+/// The worst case of (∗∗): a job that is admitted at its last moment is followed by nested jobs just
+/// below the thresholds, and then by regions without a break.
 #[test]
-fn region_committed_can_break_a_commitment_at_the_largest_slack() {
-    let nested = "0,2000,4000 3000,10000,23000 8001,1249,10499 8002,156,8314";
-    let stream: String =
-        (0..200).map(|index| format!(" {},19,{}", 8003 + 76 * index, 8041 + 76 * index)).collect();
-    let jobs = instance(&format!("{nested}{stream}"));
-    let run = |delta| algorithm("region-committed").run(&jobs, &setting("1", delta, 1));
-    assert!(run("").is_err_and(|error| error.to_string().contains("broken commitment")));
-    assert!(run("1/2").is_ok());
+fn region_committed_keeps_its_commitment_where_it_is_tightest() {
+    for epsilon in ["0.5", "0.87", "0.88", "0.9", "0.95", "1"] {
+        let (setting, algorithm) = (setting(epsilon, "", 1), algorithm("region-committed"));
+        let promise = algorithm.promise(&setting).unwrap();
+        let ((a, b), slack) = (promise.a_and_b().unwrap(), number(epsilon));
+        let job = |release: i128, processing| Job {
+            release,
+            processing,
+            deadline: release + (&slack + 1).times_ceil(processing),
+        };
+        let size = 1_000_000_000;
+        let waited = (&slack / 2).times_floor(size);
+        let first = a.recip().times_floor(waited);
+        let mut jobs = vec![job(0, first), job(0, size)];
+        let (mut now, mut nested) = (waited + 1, size);
+        for _ in 0..4 {
+            nested = b.times_ceil(nested) - 1;
+            jobs.push(job(now, nested));
+            now += 1;
+        }
+        let last = jobs.pop().unwrap();
+        let period = a.times_ceil(last.processing);
+        jobs.extend((0..2 * size / period).map(|step| job(now + step * period, last.processing)));
+        let run = algorithm.run(&Instance::new(jobs.clone(), 1).unwrap(), &setting).unwrap();
+        let used =
+            completions(&run, &jobs_in_ticks_of(&run, &Instance::new(jobs.clone(), 1).unwrap()));
+        let finished = run.schedule.time(used[1].unwrap()).to_f64() / jobs[1].deadline as f64;
+        assert!(finished > if slack > number("0.8") { 0.99 } else { 0.9 }, "{epsilon}: {finished}");
+    }
+}
+
+#[test]
+fn region_committed_lowers_b_only_where_its_inequality_needs_that() {
+    let constants = |epsilon, delta| {
+        let promise = algorithm("region-committed").promise(&setting(epsilon, delta, 1)).unwrap();
+        (promise.constant("b").unwrap().to_string(), promise.revision)
+    };
+    assert_eq!(constants("0.876", ""), ("219/2000".into(), 0));
+    assert_eq!(constants("1", "1/2"), ("1/8".into(), 0));
+    assert_eq!(constants("3", "2"), ("1/4".into(), 0));
+    assert_eq!(constants("0.877", "").1, 1);
+    assert_eq!(constants("1", ""), ("1/9".into(), 1));
+    assert_eq!(constants("3", ""), ("1/9".into(), 1));
 }

@@ -52,6 +52,7 @@ pub(crate) fn completions(name: &str, jobs: &[Job], setting: &Setting) -> Vec<Op
     };
     let epsilon = setting.epsilon.clone().min(1.into());
     let committed = match &setting.delta {
+        None if epsilon == 1.into() => [&epsilon / 2, 4.into(), Rational::new(1, 9)],
         None => [&epsilon / 2, epsilon.recip() * 4, &epsilon / 8],
         Some(delta) => [delta.clone(), delta.recip() * 8, delta / 4],
     };
