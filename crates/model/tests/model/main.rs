@@ -9,3 +9,4 @@ mod refusals;
 mod slack;
 mod spellings;
 mod support;
+mod weights;
