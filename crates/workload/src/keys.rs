@@ -88,6 +88,17 @@ impl<'a> Keys<'a> {
         Ok(value.clone())
     }
 
+    /// A value of any kind: a number where it reads as one, and otherwise text.
+    pub fn value(&mut self, key: &str, default: Option<Value>) -> Option<Value> {
+        let read = |text: &str| match (text.parse(), &default) {
+            (Err(_), _) | (_, Some(Value::Text(_))) => Value::Text(text.into()),
+            (Ok(number), _) => Value::Number(number),
+        };
+        let value = self.text(key).map(read).or(default.clone())?;
+        self.keep(key, value.clone(), default.as_ref() != Some(&value));
+        Some(value)
+    }
+
     pub(crate) fn new(
         given: &'a BTreeMap<String, String>,
         base: &'a Path,

@@ -48,6 +48,11 @@ impl Families {
         self.known.push((name.into(), Box::new(move |keys| Ok(Arc::new(configure(keys)?)))));
     }
 
+    /// Whether there is a family of this name.
+    pub fn knows(&self, family: &str) -> bool {
+        self.known.iter().any(|(name, _)| name == family)
+    }
+
     /// Sets up `family` with one value for each of `keys`. Paths are relative to `base`.
     pub fn configure(
         &self,

@@ -1,11 +1,13 @@
 use std::collections::BTreeMap;
+use std::path::Path;
 use std::sync::Arc;
 
 use sha2::{Digest, Sha256};
 use slackline_model::{InputError, Value};
 
+use crate::files::FileCache;
 use crate::keys::Record;
-use crate::{Family, Generated, Request, Varies};
+use crate::{Family, Generated, KeyError, Keys, Request, Varies};
 
 /// Ends the identity of a workload whose file was once misread, so that old results do not pass for
 /// its own. It stays out of the seed: the windows that were right all along stay as they are.
@@ -17,6 +19,8 @@ pub struct Workload {
     name: Arc<str>,
     family: Arc<dyn Family>,
     identity: Arc<str>,
+    /// The part of the identity that the seed follows from.
+    origin: Arc<str>,
     record: Arc<Record>,
 }
 
@@ -24,8 +28,27 @@ impl Workload {
     pub(crate) fn new(name: &str, family: Arc<dyn Family>, record: Record) -> Self {
         let keys = record.distinctive.iter().map(|(key, value)| format!(" {key}={value}"));
         let mark = if record.correction.is_some() { CORRECTED } else { "" };
-        let identity = format!("{name}{}{mark}", keys.collect::<String>()).into();
-        Self { name: name.into(), family, identity, record: Arc::new(record) }
+        let origin: Arc<str> = format!("{name}{}", keys.collect::<String>()).into();
+        let identity = format!("{origin}{mark}").into();
+        Self { name: name.into(), family, identity, origin, record: Arc::new(record) }
+    }
+
+    /// The workload of a family that lives in a user's file, whose code has this `checksum`.
+    ///
+    /// The checksum counts for its identity and not for its seed, so an edit keeps the same draws.
+    #[doc(hidden)]
+    pub fn of_code<F: Family + 'static>(
+        name: &str,
+        checksum: &str,
+        keys: &BTreeMap<String, String>,
+        configure: impl FnOnce(&mut Keys) -> Result<F, KeyError>,
+    ) -> Result<Self, KeyError> {
+        let files = FileCache::default();
+        let mut keys = Keys::new(keys, Path::new(""), &files);
+        let family = Arc::new(configure(&mut keys)?);
+        keys.refuse_unknown()?;
+        let workload = Self::new(name, family, keys.record);
+        Ok(Self { identity: format!("{} code={checksum}", workload.identity).into(), ..workload })
     }
 
     /// Every key that has a value, given or by default.
@@ -60,12 +83,7 @@ impl Workload {
 
     /// If an earlier release misread its file: the identity that it had then, and what was wrong.
     pub fn correction(&self) -> Option<(&str, &str)> {
-        Some((self.uncorrected_identity(), self.record.correction.as_deref()?))
-    }
-
-    fn uncorrected_identity(&self) -> &str {
-        let corrected = self.record.correction.as_ref().and(self.identity.strip_suffix(CORRECTED));
-        corrected.unwrap_or(&self.identity)
+        Some((&self.origin, self.record.correction.as_deref()?))
     }
 
     /// See [`Family::varies`].
@@ -94,7 +112,7 @@ impl Workload {
         let hash = Sha256::new()
             .chain_update(request.seed.to_le_bytes())
             .chain_update((request.repetition as u64).to_le_bytes())
-            .chain_update(self.uncorrected_identity())
+            .chain_update(&*self.origin)
             .finalize();
         let seed = hash[..8].iter().fold(0, |seed, &byte| seed << 8 | u64::from(byte));
         Request { seed, ..*request }
