@@ -190,6 +190,13 @@ fn submit(experiment: &Experiment, dir: &Path, args: &Args) -> Result<ExitCode, 
             rough(time)
         ));
     }
+    if let Some(most) = submission.may_never_start() {
+        output::warn(format_args!(
+            "a task asks for more than the {} that its partition, QOS or account allows, so it may \
+             wait for ever; lower `time` in [slurm]",
+            rough(most)
+        ));
+    }
     if args.dry_run {
         output::print(|out| out.write_all(submission.script().as_bytes()))?;
         return Ok(ExitCode::SUCCESS);

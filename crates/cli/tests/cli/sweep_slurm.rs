@@ -125,7 +125,7 @@ impl Mock {
 
     fn run(&self, line: &str) -> Finished {
         let mut command = self.0.command(line);
-        command.env("PATH", self.0.path("")).env("SQUEUE_PARTITION", "other");
+        command.env("PATH", self.0.path("")).env("SQUEUE_PARTITION", "other").env("USER", "ada");
         command.output().unwrap().into()
     }
 
@@ -217,4 +217,51 @@ fn without_a_time_the_partitions_own_is_held_against_the_work() {
     mock.answer("scontrol", partition).says(dry_run, 0, &["warning", "1m"]);
     let said = mock.answer("scontrol", &partition.replace("00:01", "00:02")).says(dry_run, 0, &[]);
     assert!(!said.contains("warning"), "{said}");
+}
+
+#[test]
+fn a_hidden_partitions_time_counts() {
+    let mock = Mock::new("partition = 'private'");
+    let hidden =
+        "case $* in *--all*) echo 'PartitionName=private Hidden=YES MaxTime=00:20:00'; esac";
+    mock.answer("scontrol", hidden).says(&format!("{SUBMIT} --dry-run --for 1h"), 2, &["20m"]);
+}
+
+/// A cluster whose default partition has `qos` and allows 10 hours.
+fn with_accounting(slurm: &str, qos: &str) -> Mock {
+    let mock = Mock::new(slurm);
+    let partition = format!("PartitionName=a AllowQos=ALL Default=YES QoS={qos} MaxTime=10:00:00");
+    let qualities = "normal||\nshort|01:00:00|\nshared|02:00:00|\nurgent|03:00:00|OverPartQOS\n\
+        week|7-00:00:00|\nlong|20:00:00|DenyOnLimit,PartitionTimeLimit";
+    let associations = "far|lab|lab||00:05:00||normal\nhere|lab|lab|||short|normal,short\n\
+        here|guest|lab||04:00:00||normal\nhere|guest|lab|a|05:00:00||normal";
+    mock.answer("scontrol", &format!("echo 'ClusterName = here'; echo {partition}")).answer(
+        "sacctmgr",
+        &format!(
+            "case $* in *' qos '*) echo '{qualities}';; *' ada '*) echo '{associations}'; esac"
+        ),
+    );
+    mock
+}
+
+#[test]
+fn the_first_max_wall_of_slurms_hierarchy_counts() {
+    for (slurm, partition_qos, time) in [
+        ("", "N/A", "the 1h "),
+        ("", "shared", "the 2h "),
+        ("options = '--qos=urgent'", "shared", "the 3h "),
+        ("account = 'guest'", "N/A", "the 5h "),
+        ("options = '--qos=week'", "N/A", "the 10h "),
+        ("options = '--qos=long'", "N/A", "the 20h "),
+    ] {
+        let line = format!("{SUBMIT} --dry-run --for 30h");
+        with_accounting(slurm, partition_qos).says(&line, 2, &[time]);
+    }
+}
+
+#[test]
+fn a_time_that_the_qos_does_not_allow_gets_a_warning() {
+    let line = format!("{SUBMIT} --dry-run");
+    with_accounting("time = '61m'", "N/A").says(&line, 0, &["wait for ever", "lower `time`"]);
+    assert!(!with_accounting("time = '1h'", "N/A").says(&line, 0, &[]).contains("warning"));
 }

@@ -10,6 +10,7 @@ mod own_code;
 mod paths;
 mod points;
 mod range;
+mod slurm;
 mod syntax;
 mod workloads;
 
@@ -22,14 +23,12 @@ use slackline_results::FigureSpec;
 use slackline_workload::{Families, Workload};
 
 use axes::Axes;
-use document::Document;
-pub(crate) use document::{Entry, Table};
+use document::{Document, Entry, Table};
 pub(crate) use external::algorithms_of;
 pub(crate) use figures::{differ_in_figures_only, figures};
 pub(crate) use points::Detail;
 
 use crate::plan::{MAX_ROWS, Plan};
-use crate::slurm;
 
 /// The keys at the top of the file and in each table that has fixed ones.
 const KEYS: [(&str, &[&str]); 4] = [
@@ -63,7 +62,7 @@ pub(crate) struct Contents {
     /// Those that were known, and the `externals`.
     pub(crate) algorithms: Algorithms,
     pub(crate) externals: Vec<External>,
-    pub(crate) slurm: slurm::Settings,
+    pub(crate) slurm: crate::slurm::Settings,
     pub(crate) figures: Vec<FigureSpec>,
     pub(crate) notes: Vec<String>,
     pub(crate) warnings: Vec<InputError>,
@@ -82,7 +81,7 @@ pub(crate) fn parse(
     let document = Document::parse(text)?;
     let top = document.top().with_keys_of("")?;
     let (grid, optimum) = (top.section("grid")?, top.section("optimum")?);
-    let slurm = slurm::Settings::read(&top.section("slurm")?)?;
+    let slurm = slurm::settings(&top.section("slurm")?)?;
     let mut notes = Vec::new();
     let (algorithms, externals) = external::read(&top, base, copies, algorithms)?;
     let axes = Axes::read(&top, &grid, &optimum, &algorithms, &mut notes)?;

@@ -2,25 +2,50 @@
 
 use std::time::Duration;
 
+use super::accounting::Accounting;
 use super::cluster::ask;
-use super::settings::{self, Settings};
+use super::settings::{Settings, parse_time};
 
 /// Slurm's own default for `MaxArraySize`.
 const USUAL_ARRAY_SIZE: usize = 1001;
 
-/// The most tasks that an array may have if its indices start at 0.
-pub(super) fn largest_array(settings: &Settings) -> usize {
-    array_limit(&show(settings, &["show", "config"]))
+/// A time is none if there is no such limit, or if it cannot be found out.
+pub(super) struct Limits {
+    /// The most tasks that an array may have if its indices start at 0.
+    pub(super) largest_array: usize,
+    /// The time after which Slurm ends a task.
+    pub(super) task_time: Option<Duration>,
+    /// The most time that a task may ask for.
+    pub(super) most_time: Option<Duration>,
 }
 
-/// The time after which Slurm ends a task, if there is one and it can be found out.
-pub(super) fn task_time(settings: &Settings) -> Option<Duration> {
-    match settings.effective("--time", "SBATCH_TIMELIMIT") {
-        Some(asked) => settings::time(&asked).ok(),
-        None => partition_time(
-            &show(settings, &["--oneliner", "show", "partition"]),
-            settings.effective("--partition", "SBATCH_PARTITION").as_deref(),
-        ),
+/// What a job gets in one partition if it asks for no time, and the most that it may ask for.
+struct Times {
+    usual: Option<Duration>,
+    most: Option<Duration>,
+}
+
+impl Limits {
+    pub(super) fn ask(settings: &Settings) -> Self {
+        let config = show(settings, &["show", "config"]);
+        // Without --all, hidden partitions are left out.
+        let partitions = show(settings, &["--all", "--oneliner", "show", "partition"]);
+        let is_enforced = value(&config, "AccountingStorageEnforce") != Some("none");
+        let accounting = match is_enforced && !partitions.is_empty() {
+            true => Accounting::ask(settings, value(&config, "ClusterName")),
+            false => Accounting::default(),
+        };
+        let wanted = settings.effective("--partition", "SBATCH_PARTITION");
+        let times = times(&partitions, wanted.as_deref(), &accounting);
+        Self {
+            largest_array: largest_array(&config),
+            task_time: match settings.effective("--time", "SBATCH_TIMELIMIT") {
+                Some(asked) => parse_time(&asked).ok(),
+                None => times.iter().filter_map(|it| it.usual).min(),
+            },
+            // A job starts in any partition that takes it.
+            most_time: times.iter().map(|it| it.most).reduce(|a, b| Some(a?.max(b?))).flatten(),
+        }
     }
 }
 
@@ -31,28 +56,32 @@ fn show(settings: &Settings, arguments: &[&str]) -> String {
         .unwrap_or_default()
 }
 
-fn array_limit(config: &str) -> usize {
-    let number_after = |name: &str| {
-        let rest = config.split_once(name)?.1.trim_start_matches([' ', '=']);
-        rest.split(|it: char| !it.is_ascii_digit()).next()?.parse::<usize>().ok()
-    };
-    let size = number_after("MaxArraySize").unwrap_or(USUAL_ARRAY_SIZE);
-    number_after("max_array_tasks").map_or(size, |tasks| tasks.min(size))
+/// The word after `name` and an equals sign.
+fn value<'a>(config: &'a str, name: &str) -> Option<&'a str> {
+    let rest = config.split_once(name)?.1.trim_start_matches([' ', '=']);
+    rest.split([' ', ',', '\n']).next()
 }
 
-/// The least time that a job without a limit of its own gets in the `wanted` partitions.
-fn partition_time(partitions: &str, wanted: Option<&str>) -> Option<Duration> {
-    let time_in = |partition: &str| {
+fn largest_array(config: &str) -> usize {
+    let number = |name| value(config, name)?.parse::<usize>().ok();
+    let size = number("MaxArraySize").unwrap_or(USUAL_ARRAY_SIZE);
+    number("max_array_tasks").map_or(size, |tasks| tasks.min(size))
+}
+
+/// Those of the `wanted` partitions, or of the default one.
+fn times(partitions: &str, wanted: Option<&str>, accounting: &Accounting) -> Vec<Times> {
+    let times_in = |partition: &str| {
         let (name, fields) = partition.split_once(char::is_whitespace)?;
         let field = |key: &str| fields.split_whitespace().find_map(|it| it.strip_prefix(key));
         let is_wanted = match wanted {
             Some(names) => names.split(',').any(|it| it == name),
             None => field("Default=") == Some("YES"),
         };
-        let time = |key| settings::time(field(key)?).ok();
-        time("DefaultTime=").or_else(|| time("MaxTime=")).filter(|_| is_wanted)
+        let time = |key| parse_time(field(key)?).ok();
+        let most = accounting.most_time(name, field("QoS="), time("MaxTime="));
+        is_wanted.then(|| Times { usual: time("DefaultTime=").into_iter().chain(most).min(), most })
     };
-    partitions.split("PartitionName=").filter_map(time_in).min()
+    partitions.split("PartitionName=").filter_map(times_in).collect()
 }
 
 #[cfg(test)]
@@ -61,10 +90,10 @@ mod tests {
 
     #[test]
     fn the_lower_of_slurms_two_limits_on_arrays_counts() {
-        assert_eq!(array_limit(""), 1001);
-        assert_eq!(array_limit("MaxArraySize            = 5\nMaxJobCount = 9\n"), 5);
+        assert_eq!(largest_array(""), 1001);
+        assert_eq!(largest_array("MaxArraySize            = 5\nMaxJobCount = 9\n"), 5);
         let both = "MaxArraySize = 100001\nSchedulerParameters = defer,max_array_tasks=30,bf=1\n";
-        assert_eq!(array_limit(both), 30);
+        assert_eq!(largest_array(both), 30);
     }
 
     #[test]
@@ -72,8 +101,10 @@ mod tests {
         let partitions = "PartitionName=a Default=NO DefaultTime=NONE MaxTime=1-00:00:00\n\
             PartitionName=b Default=YES DefaultTime=00:30:00 MaxTime=04:00:00\n\
             PartitionName=c Default=NO DefaultTime=NONE MaxTime=UNLIMITED\n";
-        let minutes = [None, Some("a"), Some("c"), Some("a,b,c")]
-            .map(|wanted| partition_time(partitions, wanted).map(|time| time.as_secs() / 60));
+        let minutes = [None, Some("a"), Some("c"), Some("a,b,c")].map(|wanted| {
+            let times = times(partitions, wanted, &Accounting::default());
+            times.iter().filter_map(|it| it.usual).min().map(|time| time.as_secs() / 60)
+        });
         assert_eq!(minutes, [Some(30), Some(1440), None, Some(30)]);
     }
 }

@@ -1,5 +1,6 @@
 //! Hands the missing work to Slurm: a job array of shards, and a job that writes the report.
 
+mod accounting;
 mod cluster;
 mod limits;
 mod program;
@@ -16,9 +17,10 @@ use humantime::format_duration;
 use slackline_model::InputError;
 
 use cluster::Job;
+use limits::Limits;
 pub use queue::{Array, Queue};
 use script::{Script, Scripts};
-pub(crate) use settings::Settings;
+pub(crate) use settings::{Settings, parse_time};
 
 use crate::shard::MAX_SHARDS;
 use crate::state::unfinished;
@@ -40,8 +42,7 @@ pub struct Submission<'a> {
     /// The shards that have work left, from 0.
     indices: Vec<usize>,
     longest: Duration,
-    /// When Slurm will end a task.
-    task_time: Option<Duration>,
+    limits: Limits,
     /// Each task's `--for`.
     total_time: Option<Duration>,
     script: String,
@@ -51,9 +52,9 @@ impl Experiment {
     /// Packs the work that `folder`, a [preview](Self::preview), lacks into a job array. None if it
     /// lacks nothing. Nothing is written or submitted.
     pub fn submission(&self, folder: &Folder) -> Result<Option<Submission<'_>>, InputError> {
-        let task_time = limits::task_time(&self.slurm);
-        let total_time = self.total_time_within(task_time)?;
-        let count = self.array_size(task_time)?;
+        let limits = Limits::ask(&self.slurm);
+        let total_time = self.total_time_within(limits.task_time)?;
+        let count = self.array_size(&limits)?;
         let mut solves_left: Vec<Option<usize>> = vec![None; count];
         for task in unfinished(&self.grid, &folder.ledger, Shard::ALL) {
             let solves = solves_left[Shard::index_of(task.place, count)].get_or_insert(0);
@@ -72,7 +73,7 @@ impl Experiment {
             count,
             indices,
             longest,
-            task_time,
+            limits,
             total_time,
             script,
         }))
@@ -80,8 +81,8 @@ impl Experiment {
 
     /// Enough shards for each to end in time if every solve reaches its limit, and no more than
     /// the cluster allows. It does not depend on what is done, so a task keeps its share.
-    fn array_size(&self, task_time: Option<Duration>) -> Result<usize, InputError> {
-        let allowed = limits::largest_array(&self.slurm).min(MAX_SHARDS);
+    fn array_size(&self, limits: &Limits) -> Result<usize, InputError> {
+        let allowed = limits.largest_array.min(MAX_SHARDS);
         if allowed == 0 {
             let fix = "run the shards as jobs of their own, with --shard I/N";
             return Err(InputError::new(format!("this cluster allows no job arrays; {fix}")));
@@ -90,7 +91,7 @@ impl Experiment {
             (tasks + 1, solves + self.grid.optima(&task).count())
         });
         // A fifth of the time is left for generating and simulating.
-        let usual = task_time.map_or(USUAL_TIME, |time| time.min(USUAL_TIME));
+        let usual = limits.task_time.map_or(USUAL_TIME, |time| time.min(USUAL_TIME));
         let time = self.slurm.time.unwrap_or(usual).mul_f64(0.8);
         let needed = match self.grid.plan.stopping.total_time {
             Some(_) => 0,
@@ -147,7 +148,12 @@ impl Submission<'_> {
 
     /// The time after which Slurm will end a task, if that is shorter.
     pub fn may_time_out(&self) -> Option<Duration> {
-        self.task_time.filter(|&time| time < self.longest)
+        self.limits.task_time.filter(|&time| time < self.longest)
+    }
+
+    /// The most time that a task may ask for, if it asks for more.
+    pub fn may_never_start(&self) -> Option<Duration> {
+        self.limits.most_time.filter(|&most| Some(most) < self.limits.task_time)
     }
 
     /// Submits the array and the report's job, and returns their ids. Their logs go to

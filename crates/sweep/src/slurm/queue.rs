@@ -2,8 +2,10 @@
 
 use std::collections::BTreeSet;
 use std::fs;
-use std::io::{self, ErrorKind};
+use std::io::{self, ErrorKind, Write};
 use std::path::{self, Path, PathBuf};
+
+use slackline_model::disk;
 
 use super::LOGS;
 use super::cluster::{Job, ask};
@@ -106,7 +108,7 @@ pub(super) fn latest(dir: &Path) -> Option<Job> {
 pub(super) fn remember(dir: &Path, array: &Job) -> Result<(), SweepError> {
     let path = dir.join(LOGS).join(LATEST);
     let json = serde_json::to_string(array).expect("a job is only text");
-    fs::write(&path, json + "\n").map_err(SweepError::writing(&path))
+    disk::replace(&path, |file| writeln!(file, "{json}")).map_err(SweepError::writing(&path))
 }
 
 /// One name for each folder, by which a later command finds its array in the queue.
