@@ -37,7 +37,7 @@ fn a_tree_of_all_decisions_proves_exactly_the_optimum() {
 #[test]
 fn no_steps_prove_less_than_the_optimum() {
     let mut tight = 0;
-    cases(400, |case, random| {
+    cases(600, |case, random| {
         let steps = case.random_steps(random);
         let (bound, optimum) = (case.bound(&steps), case.optimum());
         assert!(bound >= optimum, "{case:?}\n{steps}");
