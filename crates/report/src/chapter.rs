@@ -10,7 +10,6 @@ use crate::data::{Data, Source, Summary};
 use crate::figure::{Figure, Plan, Refusal, default_plans};
 
 use crate::folder::Folder;
-use crate::table::OWN_BOUND;
 use crate::{ReportError, Table};
 
 /// A table of more points would be results.csv again, and take as much memory as the sweep.
@@ -130,11 +129,12 @@ fn algorithms<'a>(all: &[Data<'a>]) -> Vec<&'a str> {
 
 fn overview(data: &Data) -> Table {
     let mut keys = data.workload_columns();
-    keys.extend(Some(Column::Migration).filter(|migration| data.varies(&data.all(), migration)));
+    keys.extend(data.kept_apart(&data.all()));
     keys.push(Column::Algorithm);
     let mut table =
         ratios_by(data, &keys, "The ratio by workload and algorithm, over the whole grid.");
-    table.notes.retain(|note| note != OWN_BOUND);
+    let bound_notes = data.bound_notes(&data.all());
+    table.notes.retain(|note| !bound_notes.contains(note));
     // These belong to one point of the grid: pooled runs share instances, and have different bounds.
     Table { name: "overview".into(), ..table.without(&["interval", "bound", "sharp_bound"]) }
 }

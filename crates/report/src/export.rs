@@ -5,9 +5,10 @@ use std::io::{self, Write};
 use std::ops::Range;
 
 use polars::prelude::{
-    BooleanChunked, Column as Values, CsvWriter, DataFrame, Float64Chunked, Int64Chunked,
-    IntoSeries, ParquetWriter, PolarsResult, SerWriter, StringChunked,
+    BooleanChunked, CsvWriter, DataFrame, Float64Chunked, Int64Chunked, IntoSeries, ParquetWriter,
+    PolarsResult, SerWriter, Series, StringChunked,
 };
+use slackline_model::Rational;
 use slackline_model::text::spreadsheet_text;
 use slackline_results::Column;
 
@@ -28,6 +29,8 @@ enum Type {
     Flag,
     Whole,
     Real,
+    /// All its digits in CSV, where they end.
+    Weight,
     Text,
 }
 
@@ -37,8 +40,6 @@ type Guard = fn(&str) -> Cow<'_, str>;
 #[derive(Clone)]
 struct Export<'a> {
     experiments: &'a [Data<'a>],
-    /// Whether a column says which experiment a row is from.
-    name_experiments: bool,
     columns: Vec<(String, Column, Type)>,
 }
 
@@ -60,8 +61,10 @@ fn write(folder: &Folder, experiments: &[Data], name_experiments: bool) -> Resul
     let typed = |(name, column): (&str, &Column)| {
         (name.into(), column.clone(), type_of(column, experiments))
     };
-    let export =
-        Export { experiments, name_experiments, columns: columns.stored().map(typed).collect() };
+    let first =
+        name_experiments.then_some((columns.name(&Column::Experiment), &Column::Experiment));
+    let columns = first.into_iter().chain(columns.stored()).map(typed).collect();
+    let export = Export { experiments, columns };
     let (csv, parquet) = rayon::join(
         || folder.write_with(CSV, |file| export.csv(file).map_err(io::Error::other)),
         || {
@@ -76,20 +79,39 @@ fn write(folder: &Folder, experiments: &[Data], name_experiments: bool) -> Resul
 fn type_of(column: &Column, experiments: &[Data]) -> Type {
     use Column::*;
     match column {
-        Workload | Family | Algorithm | Status | Reason => Type::Text,
-        Migration | Guaranteed | AlgorithmMigrates => Type::Flag,
-        Row | Repetition | Machines | Jobs | Completed | Late | OptLower | OptUpper => Type::Whole,
-        Parameter(key) => (experiments.iter().flat_map(|data| data.parameter_values(key)))
-            .map(|cell| match cell.number() {
-                Some(number) if number.fract() == 0.0 && number.abs() <= LARGEST_WHOLE => {
-                    Type::Whole
-                }
-                Some(_) => Type::Real,
-                None => Type::Text,
-            })
-            .fold(Type::Whole, Type::max),
+        _ if column.is_text() => Type::Text,
+        _ if column.is_flag() => Type::Flag,
+        Row | Repetition | Machines | Jobs | Completed | Late | Trials => Type::Whole,
+        OptLower | OptUpper if experiments.iter().all(counts_jobs) => Type::Whole,
+        OptLower | OptUpper | Value => Type::Weight,
+        Parameter(key) => {
+            let cells = experiments.iter().flat_map(|data| data.parameter_values(key));
+            cells.map(type_of_cell).fold(Type::Whole, Type::max)
+        }
+        AlgorithmParameter(_) => {
+            let cells = experiments.iter().flat_map(|data| data.levels(&data.all(), column));
+            cells.map(type_of_cell).fold(Type::Real, Type::max)
+        }
         _ => Type::Real,
     }
+}
+
+fn type_of_cell(cell: Cell) -> Type {
+    match cell {
+        Cell::Number(number) if number.fract() != 0.0 || number.abs() > LARGEST_WHOLE => Type::Real,
+        Cell::Text(_) => Type::Text,
+        _ => Type::Whole,
+    }
+}
+
+fn counts_jobs(data: &Data) -> bool {
+    data.results.rows.iter().all(|row| row.point.objective == slackline_model::Objective::Jobs)
+}
+
+/// A fraction would make the whole column text for those who read it.
+fn digits(weight: Rational) -> String {
+    let exact = weight.to_decimal();
+    if exact.contains('/') { weight.to_f64().to_string() } else { exact }
 }
 
 impl Export<'_> {
@@ -99,6 +121,8 @@ impl Export<'_> {
         for (_, column, kind) in &mut export.columns {
             if matches!(column, Column::Parameter(key) if !COUNT_KEYS.contains(&&**key)) {
                 *kind = Type::Real.max(*kind);
+            } else if *kind == Type::Weight {
+                *kind = Type::Real;
             }
         }
         export
@@ -119,7 +143,10 @@ impl Export<'_> {
         for batch in self.batches() {
             writer.write_batch(&self.frame(Some(batch), verbatim)?)?;
         }
-        writer.finish().map(drop)
+        // `finish` would add an Arrow schema that makes text `string_view`, which pyarrow can
+        // neither filter nor sort.
+        let mut file = writer.get_writer().lock().expect("no other thread has the writer");
+        file.end(Some(Vec::new())).map(drop)
     }
 
     fn batches(&self) -> impl Iterator<Item = (&Data<'_>, Range<RowIndex>)> {
@@ -139,41 +166,35 @@ impl Export<'_> {
     ) -> PolarsResult<DataFrame> {
         let rows =
             || batch.iter().flat_map(|(data, rows)| rows.clone().map(move |row| (*data, row)));
-        let mut columns = Vec::new();
-        if self.name_experiments {
-            let names = rows().map(|(data, _)| Cell::Text(&data.results.name));
-            columns.push(values("experiment", Type::Text, names, guard));
-        }
-        for (name, column, kind) in &self.columns {
-            columns.push(values(
-                name,
-                *kind,
-                rows().map(|(data, row)| data.cell(row, column)),
-                guard,
-            ));
-        }
+        let column = |(name, column, kind): &(String, Column, Type)| {
+            let series = match kind {
+                Type::Weight => {
+                    let weights = rows().map(|(data, row)| data.weight(row, column).map(digits));
+                    weights.collect::<StringChunked>().into_series()
+                }
+                _ => series(*kind, rows().map(|(data, row)| data.cell(row, column)), guard),
+            };
+            series.with_name(guard(name).as_ref().into()).into()
+        };
+        let columns = self.columns.iter().map(column).collect();
         DataFrame::new_infer_height(columns)
     }
 }
 
-fn values<'a>(
-    name: &str,
-    kind: Type,
-    cells: impl Iterator<Item = Cell<'a>>,
-    guard: Guard,
-) -> Values {
+fn series<'a>(kind: Type, cells: impl Iterator<Item = Cell<'a>>, guard: Guard) -> Series {
     let text = |cell| match cell {
         Cell::Text(text) => Some(guard(text)),
         other => other.number().map(|number| number.to_string().into()),
     };
     let whole = |cell: Cell| cell.number().map(|number| number as i64);
-    let series = match kind {
+    match kind {
         Type::Flag => {
             cells.map(|cell| cell == Cell::Flag(true)).collect::<BooleanChunked>().into_series()
         }
         Type::Whole => cells.map(whole).collect::<Int64Chunked>().into_series(),
-        Type::Real => cells.map(Cell::number).collect::<Float64Chunked>().into_series(),
+        Type::Real | Type::Weight => {
+            cells.map(Cell::number).collect::<Float64Chunked>().into_series()
+        }
         Type::Text => cells.map(text).collect::<StringChunked>().into_series(),
-    };
-    series.with_name(guard(name).as_ref().into()).into()
+    }
 }

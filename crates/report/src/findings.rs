@@ -1,6 +1,7 @@
 //! What a sweep shows, in a few sentences and one short table.
 
-use slackline_results::{Column, Measured, Point, Row, Status};
+use slackline_model::Objective;
+use slackline_results::{BoundSource, Column, Measured, Row, Status};
 
 use crate::data::{Data, RowIndex, Summary};
 use crate::number::{self, count, counted};
@@ -12,6 +13,7 @@ use crate::table::{Entry, Heading, Table};
 pub(crate) struct Tally {
     pub(crate) exact: usize,
     pub(crate) unproven: usize,
+    pub(crate) unsolved: usize,
     pub(crate) failed: usize,
     pub(crate) missing: usize,
 }
@@ -25,6 +27,7 @@ impl Tally {
                 *match row.status() {
                     Status::Exact => &mut tally.exact,
                     Status::Bracket => &mut tally.unproven,
+                    Status::Unsolved => &mut tally.unsolved,
                     Status::Failed => &mut tally.failed,
                 } += 1;
             }
@@ -33,7 +36,7 @@ impl Tally {
     }
 
     pub(crate) fn finished(&self) -> usize {
-        self.exact + self.unproven
+        self.exact + self.unproven + self.unsolved
     }
 }
 
@@ -53,79 +56,116 @@ fn finished<'a>(
         .filter_map(|(index, row)| Some((index, row, row.outcome.as_ref().ok()?)))
 }
 
-/// Each algorithm's worst ratio, and where it occurs. The two kinds of optimum are kept apart.
+/// Each algorithm's worst ratio, and where it occurs.
 pub(crate) fn worst_by_algorithm(data: &Data) -> Table {
     let all = data.all();
     let mut keys = vec![Column::Algorithm];
-    keys.extend(Some(Column::Migration).filter(|migration| data.varies(&all, migration)));
+    keys.extend(data.kept_apart(&all));
     let mut place = data.place_columns.clone();
     place.retain(|column| !keys.contains(column));
     let mut headings = Heading::of_keys(data, &keys);
     headings.extend(
         ["runs", "worst ratio", "bound there", "sharper", "where"]
-            .map(|title| Heading::new(title, title)),
+            .map(|title| Heading::new(title, title).unless_zero()),
     );
-    let mut has_own_bound = false;
+    let mut shown = Vec::new();
     let rows = data.group(&all, &keys).into_iter().map(|group| {
         let Summary { runs, max, worst, .. } = Summary::of(data, &group.rows, &Column::Ratio);
         let mut entries = Entry::of_keys(data, &keys, &group.rows);
         entries.extend([runs.into(), max.into()]);
         let point = worst.map(|row| &*data.row(row).point);
-        let bounds = point.map_or([None; 2], |point| [point.bound, point.sharp_bound]);
+        let bounds = point.map_or([None; 2], |point| [point.bound, point.sharper_bound()]);
         entries.extend(bounds.map(|bound| bound.map(Entry::Bound).into()));
-        has_own_bound |= point.is_some_and(|point| point.sharper_bound().is_some());
+        shown.extend(worst);
         entries.push(worst.map(|row| data.label(row, &place)).into());
         entries
     });
-    let table = Table { notes: data.footnotes(&all), ..Table::unnamed(headings, rows.collect()) };
-    if has_own_bound { table.of_own_bound() } else { table }
+    let table = Table::unnamed(headings, rows.collect());
+    Table { notes: [data.footnotes(&all), data.bound_notes(&shown)].concat(), ..table }
 }
 
 pub(crate) fn sentences(data: &Data) -> Vec<Finding> {
     let plain = |text| Finding { text, alarming: false };
-    let mut findings = Vec::from_iter(against(data, "proven bound", |point| point.bound));
-    findings.extend(against(data, "sharper bound", Point::sharper_bound));
+    let mut findings: Vec<_> =
+        BoundSource::ALL.into_iter().filter_map(|source| against(data, source)).collect();
     findings.extend(unproven(data).map(plain));
-    let idle = finished(data).filter(|(.., run)| run.ratio_upper().is_infinite()).count();
+    let idle = finished(data)
+        .filter(|(.., run)| run.ratio().is_some_and(|[_, upper]| upper.is_infinite()))
+        .count();
     findings.extend((idle > 0).then(|| {
         plain(format!(
-            "In {} the algorithm completed no job, so the ratio is ∞.",
+            "In {} the algorithm completed nothing that counts, so the ratio is ∞.",
             counted(idle, "run")
         ))
     }));
     findings
 }
 
-fn against(data: &Data, name: &str, bound: fn(&Point) -> Option<f64>) -> Option<Finding> {
-    let bounded =
-        || finished(data).filter_map(|(index, row, run)| Some((index, run, bound(&row.point)?)));
-    let share = |&(_, run, bound): &(RowIndex, &Measured, f64)| run.ratio_lower() / bound;
-    let closest = bounded().reduce(|a, b| if share(&b) > share(&a) { b } else { a })?;
-    let (row, run, bound) = (data.row(closest.0), closest.1, closest.2);
-    let ratio = number::span(Span { low: run.ratio_lower(), high: run.ratio_upper() });
-    let example = format!(
-        "{} in row {}, with {ratio} against {}",
-        row.point.algorithm,
-        row.number,
-        number::bound(bound)
-    );
-    let above = bounded().filter(|(_, run, bound)| run.ratio_lower() > *bound).count();
-    if above > 0 {
+/// A run that has a ratio and a bound.
+#[derive(Clone, Copy)]
+struct Bounded<'a> {
+    row: &'a Row,
+    run: &'a Measured,
+    ratio: Span,
+    bound: f64,
+}
+
+impl Bounded<'_> {
+    fn share(&self) -> f64 {
+        self.ratio.low / self.bound
+    }
+
+    /// The first of those with the largest share.
+    fn closest(runs: impl Iterator<Item = Self>) -> Option<Self> {
+        runs.reduce(|a, b| if b.share() > a.share() { b } else { a })
+    }
+
+    /// With weights, two jobs can have any ratio.
+    fn is_too_small(&self) -> bool {
+        self.row.point.objective == Objective::Jobs && self.run.jobs as f64 <= self.bound
+    }
+
+    fn words(&self) -> String {
+        let (ratio, bound) = (number::span(self.ratio), number::bound(self.bound));
+        format!(
+            "{} in row {}, with {ratio} against {bound}",
+            self.row.point.algorithm, self.row.number
+        )
+    }
+}
+
+fn against(data: &Data, source: BoundSource) -> Option<Finding> {
+    let name = source.title();
+    let bounded = || {
+        finished(data).filter_map(|(_, row, run)| {
+            let bound = row.point.bound_from(source)?;
+            Some(Bounded { row, run, ratio: run.ratio()?.into(), bound })
+        })
+    };
+    let above = || bounded().filter(|it| it.run.exceeds(it.bound));
+    if let Some(worst) = Bounded::closest(above()) {
         let text = format!(
-            "The {name} is exceeded in {}, most of all by {example}.",
-            counted(above, "run")
+            "{} exceeds its bound. The {name} is exceeded in {}, most of all by {}.",
+            worst.row.point.algorithm,
+            counted(above().count(), "run"),
+            worst.words()
         );
         return Some(Finding { text, alarming: true });
     }
-    let open = bounded().filter(|(_, run, bound)| run.ratio_upper() > *bound).count();
-    let small = bounded().filter(|(_, run, bound)| run.jobs as f64 <= *bound).count();
+    let closest = Bounded::closest(bounded())?;
+    let open = bounded().filter(|it| it.ratio.high > it.bound).count();
+    let small = bounded().filter(Bounded::is_too_small).count();
     let all = bounded().count();
     let mut text = format!(
-        "No run is known to exceed its {name}. Closest is {example} ({}).",
-        number::percent(share(&closest))
+        "No run is known to exceed its {name}. Closest is {} ({}).",
+        closest.words(),
+        number::percent(closest.share())
     );
     if open > 0 {
-        text += &format!(" In {} the optimum’s bracket leaves it open.", counted(open, "run"));
+        text += &format!(
+            " In {} chance or the optimum’s bracket leaves it open.",
+            counted(open, "run")
+        );
     }
     if small > 0 {
         let some = if small == all { "all".into() } else { format!("{} of the", count(small)) };
@@ -138,7 +178,7 @@ fn against(data: &Data, name: &str, bound: fn(&Point) -> Option<f64>) -> Option<
 }
 
 fn unproven(data: &Data) -> Option<String> {
-    let open = || finished(data).map(|(.., run)| run).filter(|run| run.opt_lower < run.opt_upper);
+    let open = || finished(data).map(|(.., run)| run).filter(|run| run.status() == Status::Bracket);
     let widest = open().map(Measured::width).reduce(f64::max)?;
     Some(format!(
         "The optimum is unproven in {}, whose ratios are ranges; the widest bracket is {} of its upper end. More time narrows them, down to the experiment’s gap.",

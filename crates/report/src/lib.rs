@@ -14,7 +14,7 @@ mod figure;
 mod findings;
 mod folder;
 mod gantt;
-mod number;
+pub mod number;
 mod page;
 mod statistics;
 mod table;
@@ -29,7 +29,8 @@ use slackline_results::Results;
 pub use claims::verdicts;
 pub use error::ReportError;
 pub use gantt::{Gantt, GanttFile};
-pub use table::Table;
+pub use statistics::{PowerLaw, Span};
+pub use table::{Entry, Table};
 pub use verdict::{Outcome, Verdict};
 
 use chapter::{Chapter, Names};

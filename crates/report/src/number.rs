@@ -1,5 +1,8 @@
 //! Numbers as people read them.
 
+use slackline_model::Rational;
+pub use slackline_results::bound_text as bound;
+
 use crate::statistics::Span;
 
 /// The nearest number with `digits` significant digits.
@@ -8,7 +11,7 @@ pub(crate) fn rounded(value: f64, digits: usize) -> f64 {
 }
 
 /// A parameter as it would be written: 0.25, 200, 1/3, 1/32.
-pub(crate) fn parameter(value: f64) -> String {
+pub fn parameter(value: f64) -> String {
     let is_reciprocal = value.recip().fract() == 0.0 && value > 1e-3;
     let digits = if is_reciprocal { 3 } else { 12 };
     let is_short = rounded(value, digits) == value || value.fract() == 0.0;
@@ -48,13 +51,8 @@ pub(crate) fn scientific(value: f64) -> String {
 }
 
 /// A measured value to about three digits: 1.05, 23.4, 929, 1988, 22,598.
-pub(crate) fn measure(value: f64) -> String {
+pub fn measure(value: f64) -> String {
     fixed(value, f64::round)
-}
-
-/// An upper bound to as many digits, rounded up so that it stays one.
-pub(crate) fn bound(value: f64) -> String {
-    fixed(value, f64::ceil)
 }
 
 fn fixed(value: f64, round: fn(f64) -> f64) -> String {
@@ -73,7 +71,7 @@ fn fixed(value: f64, round: fn(f64) -> f64) -> String {
 }
 
 /// One number if the value is known, and otherwise a range that is rounded outwards.
-pub(crate) fn span(span: Span) -> String {
+pub fn span(span: Span) -> String {
     if span.is_exact() {
         return measure(span.low);
     }
@@ -82,7 +80,7 @@ pub(crate) fn span(span: Span) -> String {
 }
 
 /// Both ends, rounded outwards.
-pub(crate) fn ends(span: Span) -> [String; 2] {
+pub fn ends(span: Span) -> [String; 2] {
     [fixed(span.low, f64::floor), fixed(span.high, f64::ceil)]
 }
 
@@ -91,8 +89,16 @@ pub(crate) fn interval(span: Span) -> String {
     format!("[{}]", ends(span).join(", "))
 }
 
+/// An exact weight: 12,345 or 7.25, and to six digits if it has many more.
+pub(crate) fn weight(weight: &Rational) -> String {
+    match usize::try_from(weight.numer()) {
+        Ok(whole) if weight.denom() == 1 => count(whole),
+        _ => parameter(weight.to_f64()),
+    }
+}
+
 /// 12,345
-pub(crate) fn count(count: usize) -> String {
+pub fn count(count: usize) -> String {
     match count {
         ..1000 => count.to_string(),
         _ => format!("{},{:03}", self::count(count / 1000), count % 1000),
@@ -100,12 +106,12 @@ pub(crate) fn count(count: usize) -> String {
 }
 
 /// "1 run", "2 runs"
-pub(crate) fn counted(how_many: usize, noun: &str) -> String {
+pub fn counted(how_many: usize, noun: &str) -> String {
     format!("{} {noun}{}", count(how_many), if how_many == 1 { "" } else { "s" })
 }
 
 /// A share to two digits, or more where it nears the whole: 0.35%, 41%, 99.78%.
-pub(crate) fn percent(share: f64) -> String {
+pub fn percent(share: f64) -> String {
     let percent = share * 100.0;
     format!("{}%", plain(if percent < 99.5 { rounded(percent, 2) } else { rounded(percent, 4) }))
 }

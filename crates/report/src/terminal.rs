@@ -5,13 +5,13 @@ use std::path::Path;
 use crate::PAGE;
 use crate::chapter::Chapter;
 use crate::data::Data;
-use crate::findings::{self, Tally};
+use crate::findings;
 
 const MOST_ROWS: usize = 24;
 
 /// Each algorithm's worst ratio, and any broken bound.
 pub(crate) fn findings(data: &Data) -> String {
-    if Tally::of([data]).finished() == 0 {
+    if !data.has_optimum() {
         return String::new();
     }
     let table = findings::worst_by_algorithm(data).excerpt(MOST_ROWS);

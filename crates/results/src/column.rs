@@ -1,4 +1,4 @@
-//! The names of the columns, shared by `results.csv` and by `[[figure]]`.
+//! The names of the columns, shared by `results.csv` and by `[[figure]]` and `[[table]]`.
 
 use std::sync::Arc;
 
@@ -51,16 +51,36 @@ pub enum Column {
     Row,
     /// The workload's family.
     Family,
-    /// The user's own β.
-    Beta,
-    /// The user's own γ.
-    Gamma,
     /// Whether the algorithm's commitment and bound apply.
     Guaranteed,
     /// Whether the algorithm migrates.
     AlgorithmMigrates,
     /// Why the run failed.
     Reason,
+    /// Whose proof the best bound rests on.
+    BoundSource,
+    /// How much faster the algorithm's machines are than the optimum's.
+    Speed,
+    /// What a completed job is worth.
+    Objective,
+    /// What the jobs completed on time are worth, in the mean over the trials.
+    Value,
+    /// The lower end of the 95% interval of that mean.
+    ValueLower,
+    /// Its upper end.
+    ValueUpper,
+    /// How often the algorithm ran on the instance.
+    Trials,
+    /// Jobs completed on time, in the mean over the trials.
+    CompletedMean,
+    /// The lower end of the 95% interval of that mean.
+    CompletedMeanLower,
+    /// Its upper end.
+    CompletedMeanUpper,
+    /// The experiment's name. Only a report on several experiments stores it.
+    Experiment,
+    /// The value over the baseline's on the same instance, in figures only.
+    Quotient,
     /// 1/ε, in figures only.
     InverseEpsilon,
     /// ε/(ε − δ), in figures only.
@@ -71,11 +91,16 @@ pub enum Column {
     Opt,
     /// The workload's key of this name.
     Parameter(Arc<str>),
+    /// The algorithm's parameter of this name.
+    AlgorithmParameter(Arc<str>),
     /// The further measure of this name, from the workload or the audit.
     Extra(Arc<str>),
 }
 
-static STORED: [(&str, Column); 26] = [
+/// The parameters that have a column whatever the algorithms are, each with its symbol.
+const STANDING_PARAMETERS: [(&str, &str); 2] = [("beta", "β"), ("gamma", "γ")];
+
+static BEFORE_THOSE: [(&str, Column); 20] = [
     ("workload", Column::Workload),
     ("repetition", Column::Repetition),
     ("epsilon", Column::Epsilon),
@@ -96,20 +121,52 @@ static STORED: [(&str, Column); 26] = [
     ("status", Column::Status),
     ("row", Column::Row),
     ("family", Column::Family),
-    ("beta", Column::Beta),
-    ("gamma", Column::Gamma),
+];
+
+static AFTER_THOSE: [(&str, Column); 14] = [
     ("guaranteed", Column::Guaranteed),
     ("algorithm_migrates", Column::AlgorithmMigrates),
     ("reason", Column::Reason),
     ("sharp_bound", Column::SharpBound),
+    ("bound_source", Column::BoundSource),
+    ("speed", Column::Speed),
+    ("objective", Column::Objective),
+    ("value", Column::Value),
+    ("value_lower", Column::ValueLower),
+    ("value_upper", Column::ValueUpper),
+    ("trials", Column::Trials),
+    ("completed_mean", Column::CompletedMean),
+    ("completed_mean_lower", Column::CompletedMeanLower),
+    ("completed_mean_upper", Column::CompletedMeanUpper),
 ];
 
-static DERIVED: [(&str, Column); 4] = [
+static DERIVED: [(&str, Column); 6] = [
+    ("experiment", Column::Experiment),
+    ("quotient", Column::Quotient),
     ("inverse_epsilon", Column::InverseEpsilon),
     ("inverse_gap", Column::InverseGap),
     ("ratio", Column::Ratio),
     ("opt", Column::Opt),
 ];
+
+impl Column {
+    /// Whether it holds names or sentences. A key or a parameter may hold either those or numbers.
+    pub fn is_text(&self) -> bool {
+        use Column::*;
+        let is_name = matches!(self, Experiment | Workload | Family | Algorithm | Objective);
+        is_name || matches!(self, Status | Reason | BoundSource)
+    }
+
+    /// Whether it holds `true` or `false`.
+    pub fn is_flag(&self) -> bool {
+        matches!(self, Self::Migration | Self::Guaranteed | Self::AlgorithmMigrates)
+    }
+
+    /// How the algorithm's parameter `name` is written in a label.
+    pub fn symbol_of_parameter(name: &str) -> &str {
+        STANDING_PARAMETERS.iter().find(|(known, _)| *known == name).map_or(name, |it| it.1)
+    }
+}
 
 /// The columns of an experiment, and the names that they go by.
 #[derive(Clone, Debug)]
@@ -122,9 +179,10 @@ impl Columns {
         parameters: impl IntoIterator<Item = impl AsRef<str>>,
         extras: impl IntoIterator<Item = impl AsRef<str>>,
     ) -> Self {
-        let fixed = STORED.iter().chain(&DERIVED);
-        let mut columns =
-            Self(fixed.map(|(name, column)| ((*name).into(), column.clone())).collect());
+        let owned = |(name, column): &(&str, Column)| ((*name).into(), column.clone());
+        let mut columns = Self(BEFORE_THOSE.iter().map(owned).collect())
+            .with_algorithm_parameters(STANDING_PARAMETERS.map(|(name, _)| name));
+        columns.0.extend(AFTER_THOSE.iter().chain(&DERIVED).map(owned));
         for key in parameters {
             columns.add(key.as_ref(), "workload_", Column::Parameter(key.as_ref().into()));
         }
@@ -134,13 +192,24 @@ impl Columns {
         columns
     }
 
+    /// With a column for each of these parameters of algorithms. The prefix is `algorithm_`.
+    #[must_use]
+    pub fn with_algorithm_parameters(
+        mut self,
+        names: impl IntoIterator<Item = impl AsRef<str>>,
+    ) -> Self {
+        for name in names {
+            self.add(name.as_ref(), "algorithm_", Column::AlgorithmParameter(name.as_ref().into()));
+        }
+        self
+    }
+
     fn add(&mut self, name: &str, prefix: &str, column: Column) {
         if self.0.iter().any(|(_, known)| *known == column) {
             return;
         }
         let mut name = name.to_owned();
-        // A table of several experiments starts with the column `experiment`.
-        while name == "experiment" || self.0.iter().any(|(known, _)| *known == name) {
+        while self.0.iter().any(|(known, _)| *known == name) {
             name.insert_str(0, prefix);
         }
         self.0.push((name, column));

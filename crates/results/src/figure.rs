@@ -3,15 +3,14 @@
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
-use serde::{Deserialize, Deserializer, Serialize};
+use serde::{Deserialize, Serialize};
 use slackline_model::InputError;
-use slackline_model::text::quoted;
 
-use crate::{Column, Columns};
+use crate::selection::{filter, names, require_file_name};
+use crate::{Columns, FilterValue};
 
 const WIDTH_MM: RangeInclusive<f64> = 50.0..=400.0;
 const HEIGHT_MM: RangeInclusive<f64> = 30.0..=600.0;
-const LONGEST_NAME: usize = 100;
 
 /// One figure that an experiment asks for. Axes, series, panels and filters name [`Columns`].
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -115,26 +114,11 @@ pub enum FigureWidth {
     Page,
 }
 
-/// A value in a figure's `filter`.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(untagged)]
-pub enum FilterValue {
-    /// `true` or `false`.
-    Flag(bool),
-    /// A number.
-    Number(f64),
-    /// A name, a fraction such as `"1/3"`, or `"none"` for an empty cell.
-    Text(String),
-}
-
 impl FigureSpec {
     /// Refuses a figure that could not be drawn from `columns`, and names the key at fault.
     pub fn validate(&self, columns: &Columns) -> Result<(), (&'static str, InputError)> {
         let refuse = |key, problem: String| Err((key, InputError::new(problem)));
-        if let Some(name) = self.name.as_deref().filter(|name| !is_file_name(name)) {
-            let fix = "use up to 100 letters, digits, `-` and `_`; any text can be the `title`";
-            return refuse("name", format!("{} cannot name a file; {fix}", quoted(name)));
-        }
+        require_file_name(self.name.as_deref(), "title").map_err(|error| ("name", error))?;
         if let Some(FigureSize::Millimetres([width, height])) = self.size
             && !(WIDTH_MM.contains(&width) && HEIGHT_MM.contains(&height))
         {
@@ -148,19 +132,7 @@ impl FigureSpec {
             );
         }
         for (key, name) in self.named_columns() {
-            let column = columns.get(name).map_err(|error| (key, error))?;
-            if key == self.measure_key() && !column.may_be_measured() {
-                return refuse(
-                    key,
-                    format!("{} is not a number; use one such as `ratio`", quoted(name)),
-                );
-            }
-            if key != self.measure_key() && matches!(column, Column::Ratio | Column::Opt) {
-                return refuse(
-                    key,
-                    format!("`{name}` is a range; use `{name}_lower` or `{name}_upper`"),
-                );
-            }
+            columns.require(name, key == self.measure_key()).map_err(|error| (key, error))?;
         }
         Ok(())
     }
@@ -203,46 +175,4 @@ impl FigureSpec {
             )
             .chain(self.filter.keys().map(|name| ("filter", name)))
     }
-}
-
-impl Column {
-    fn may_be_measured(&self) -> bool {
-        use Column::{Algorithm, AlgorithmMigrates, Family, Guaranteed, Migration};
-        let flag = matches!(self, Migration | Guaranteed | AlgorithmMigrates);
-        !flag && !matches!(self, Self::Workload | Family | Algorithm | Self::Status | Self::Reason)
-    }
-}
-
-fn is_file_name(name: &str) -> bool {
-    let plain = |character: char| character.is_alphanumeric() || "-_.".contains(character);
-    (1..=LONGEST_NAME).contains(&name.len())
-        && name.chars().all(plain)
-        && !name.starts_with(['.', '-'])
-}
-
-#[derive(Deserialize)]
-#[serde(untagged, expecting = "write one value, or a list of values in [ ]")]
-enum OneOrMany<T> {
-    One(T),
-    Many(Vec<T>),
-}
-
-impl<T> OneOrMany<T> {
-    fn into_list(self) -> Vec<T> {
-        match self {
-            Self::One(one) => vec![one],
-            Self::Many(many) => many,
-        }
-    }
-}
-
-fn names<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<Vec<String>>, D::Error> {
-    Ok(Option::<OneOrMany<String>>::deserialize(deserializer)?.map(OneOrMany::into_list))
-}
-
-fn filter<'de, D: Deserializer<'de>>(
-    deserializer: D,
-) -> Result<BTreeMap<String, Vec<FilterValue>>, D::Error> {
-    let written = BTreeMap::<String, OneOrMany<FilterValue>>::deserialize(deserializer)?;
-    Ok(written.into_iter().map(|(column, values)| (column, values.into_list())).collect())
 }

@@ -83,8 +83,9 @@ impl Plan {
 
     fn point_key(&self, point: &Point) -> Key {
         let Point { epsilon, machines, algorithm, .. } = point;
-        let [delta, beta, gamma] = [&point.delta, &point.beta, &point.gamma]
-            .map(|number| number.as_ref().map(Rational::to_string).unwrap_or_default());
+        let [delta, beta, gamma] =
+            [point.delta.as_ref(), point.number("beta"), point.number("gamma")]
+                .map(|number| number.map(Rational::to_string).unwrap_or_default());
         let numbers = format!("{epsilon} {machines} {delta} {beta} {gamma}");
         let program = self.programs.get(algorithm).map_or("", String::as_str);
         Key::of(&[numbers.as_bytes(), algorithm.as_bytes(), program.as_bytes()])
@@ -170,7 +171,7 @@ pub(crate) fn migrates(point: &Point) -> bool {
 /// What the algorithm is told at `point`.
 pub(crate) fn setting(point: &Point) -> Result<Setting, InputError> {
     Setting::new(point.epsilon.clone(), point.delta.clone(), point.machines)?
-        .with_constants(point.beta.clone(), point.gamma.clone())
+        .with_constants(point.number("beta").cloned(), point.number("gamma").cloned())
 }
 
 fn equal_neighbours(keys: &[Key]) -> Vec<Range<usize>> {

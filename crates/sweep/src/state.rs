@@ -1,6 +1,7 @@
 //! Where a task stands: its rows so far, and the work that is left.
 
-use slackline_results::Measured;
+use slackline_model::Violation;
+use slackline_results::{Failure, FailureKind, Measured};
 
 use crate::journal::{Bracket, Generated, Ledger};
 use crate::key::Key;
@@ -86,8 +87,14 @@ impl<'a> State<'a> {
     }
 
     /// The numbers of the row at `point`, or why it failed. None if it is still to come.
-    pub(crate) fn outcome(&self, point: usize) -> Option<Result<Measured, String>> {
-        let failure = |key| self.ledger.failures.get(&key).map(|reason| Err(reason.to_string()));
+    pub(crate) fn outcome(&self, point: usize) -> Option<Result<Measured, Failure>> {
+        let failure = |key| {
+            self.ledger.failures.get(&key).map(|reason| {
+                let is_commitment = reason.contains(Violation::COMMITMENT);
+                let kind = if is_commitment { FailureKind::Commitment } else { FailureKind::Other };
+                Err(Failure { kind, reason: reason.to_string() })
+            })
+        };
         let Some(instance) = self.instance else {
             return failure(self.key);
         };
@@ -109,16 +116,16 @@ impl<'a> State<'a> {
                 "the solver's bound {} is below a checked schedule of {} jobs; {fix}",
                 optimum.upper(),
                 optimum.lower
-            )));
+            )
+            .into()));
         }
-        Some(Ok(Measured {
-            jobs: instance.jobs as usize,
-            completed: run.completed as usize,
-            late: run.late as usize,
-            opt_lower: optimum.lower as usize,
-            opt_upper: optimum.upper() as usize,
-            extra: [&*instance.extra, &*run.extra].concat(),
-        }))
+        let [lower, upper] = [optimum.lower, optimum.upper()].map(|end| i128::from(end).into());
+        let mut measured =
+            Measured::new(instance.jobs as usize, run.completed as usize, run.late as usize)
+                .with_optimum(lower, upper);
+        measured.instance = u64::from_le_bytes(*instance.problem.bytes().first_chunk()?);
+        measured.extra = [&*instance.extra, &*run.extra].concat();
+        Some(Ok(measured))
     }
 }
 

@@ -3,6 +3,8 @@
 use std::collections::BTreeMap;
 use std::time::Duration;
 
+use slackline_results::Status;
+
 use crate::journal::{Bracket, Ledger};
 use crate::key::KeySet;
 use crate::plan::Grid;
@@ -78,11 +80,11 @@ impl Tally {
                 None => tally.remaining += 1,
                 Some(Ok(measured)) => {
                     tally.done += 1;
-                    tally.unproven += usize::from(measured.opt_lower < measured.opt_upper);
+                    tally.unproven += usize::from(measured.status() == Status::Bracket);
                 }
-                Some(Err(reason)) => {
+                Some(Err(failure)) => {
                     tally.failed += 1;
-                    tally.failures.entry(reason).or_insert((0, row)).0 += 1;
+                    tally.failures.entry(failure.reason).or_insert((0, row)).0 += 1;
                 }
             }
         }

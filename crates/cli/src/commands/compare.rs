@@ -153,8 +153,8 @@ impl<'a> Entry<'a> {
             late: run.late,
             opt_lower: optimum.lower,
             opt_upper: optimum.upper,
-            ratio_lower: ratio(optimum.lower, run.completed),
-            ratio_upper: ratio(optimum.upper, run.completed),
+            ratio_lower: ratio(&(optimum.lower as i128).into(), &(run.completed as i128).into()),
+            ratio_upper: ratio(&(optimum.upper as i128).into(), &(run.completed as i128).into()),
             bound: bound.as_ref().map(Rational::to_f64),
             sharp_bound: run.promise.sharp_bound_against(machines, run.promise.migrates),
             bound_texts: [

@@ -33,10 +33,12 @@ pub(crate) fn run(args: Args, harness: &Harness) -> Result<ExitCode, Failure> {
 }
 
 fn replay(file: &str, algorithm: &Path, point: &Point) -> String {
-    let Point { machines, epsilon, delta, beta, gamma, .. } = point;
-    let given = [("delta", delta), ("beta", beta), ("gamma", gamma)].map(|(flag, number)| {
-        number.as_ref().map_or(String::new(), |it| format!(" --{flag} {}", it.to_decimal()))
-    });
+    let Point { machines, epsilon, delta, .. } = point;
+    let [beta, gamma] = ["beta", "gamma"].map(|name| point.number(name));
+    let given =
+        [("delta", delta.as_ref()), ("beta", beta), ("gamma", gamma)].map(|(flag, number)| {
+            number.map_or(String::new(), |it| format!(" --{flag} {}", it.to_decimal()))
+        });
     let program = program();
     format!(
         "  {program} simulate {file} -m {machines} --epsilon {}{} --algorithm {}\n  \

@@ -68,8 +68,8 @@ pub(super) fn is_unbeaten(evidence: &Evidence) -> Verdict {
     let half = Half {
         control: runs.clone(),
         runs,
-        share: |run| run.measured.opt_lower as f64 / run.extra("ceiling"),
-        control_share: |run| run.measured.opt_lower as f64 / run.extra("ceiling_without_tails"),
+        share: |run| run.opt_lower() / run.extra("ceiling"),
+        control_share: |run| run.opt_lower() / run.extra("ceiling_without_tails"),
         difference: "In the control, whose ceiling leaves out the tails",
     };
     let caption = "The best checked schedule, as a share of the run's ceiling.";

@@ -22,7 +22,12 @@ pub(super) struct Run<'a> {
 
 impl Run<'_> {
     pub(super) fn ratio(&self) -> Span {
-        Span { low: self.measured.ratio_lower(), high: self.measured.ratio_upper() }
+        self.measured.ratio().unwrap_or([f64::NAN; 2]).into()
+    }
+
+    /// What the best checked schedule is worth.
+    pub(super) fn opt_lower(&self) -> f64 {
+        self.measured.optimum().map_or(f64::NAN, |[lower, _]| lower.to_f64())
     }
 
     /// A column of the audit or the workload, and 0 where the run has none.
@@ -69,7 +74,7 @@ impl Run<'_> {
     }
 
     pub(super) fn has_usual_constants(&self) -> bool {
-        self.point.beta.is_none() && self.point.gamma.is_none()
+        self.point.parameters.iter().all(|parameter| parameter.is_default)
     }
 }
 
@@ -166,7 +171,12 @@ pub(super) fn instances<'a>(runs: impl IntoIterator<Item = Run<'a>>) -> usize {
     let mut by_optimum = [BTreeSet::new(), BTreeSet::new()];
     for Run { row, point, measured, .. } in runs {
         let origin = (&row.workload.family, &row.workload.parameters, row.repetition);
-        let content = (&point.epsilon, point.machines, measured.jobs, measured.opt_lower);
+        let content = (
+            &point.epsilon,
+            point.machines,
+            measured.jobs,
+            measured.optimum().map(|[lower, _]| lower),
+        );
         by_optimum[usize::from(point.migration)].insert((origin, content));
     }
     by_optimum[0].len().max(by_optimum[1].len())

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use slackline_model::{Instance, Rational, Value};
-use slackline_results::{Measured, Point, Results, Row, Workload};
+use slackline_results::{Failure, FailureKind, Measured, Parameter, Point, Results, Row, Workload};
 
 use super::{TrueRatio, verdicts};
 use crate::{Outcome, Verdict};
@@ -11,22 +11,13 @@ use crate::{Outcome, Verdict};
 /// One completed job of 100,000 at ε = 1/`inverse`, so that the optimum is the ratio.
 fn row(family: &str, algorithm: &str, inverse: usize, optimum: usize) -> Row {
     let point = Point {
-        epsilon: Rational::new(1, inverse as i128),
-        delta: None,
-        delta_effective: None,
-        beta: None,
-        gamma: None,
-        machines: 1,
-        migration: false,
-        algorithm: algorithm.into(),
-        algorithm_migrates: false,
-        guaranteed: true,
         bound: match algorithm {
             "blocking" => Some((192 * inverse + 68) as f64),
             "region" => Some((16 * inverse + 8) as f64),
             _ => None,
         },
         sharp_bound: (algorithm == "blocking").then(|| (100 * inverse) as f64 + 20.5),
+        ..Point::new(algorithm, Rational::new(1, inverse as i128))
     };
     let workload = Workload {
         name: family.into(),
@@ -34,14 +25,7 @@ fn row(family: &str, algorithm: &str, inverse: usize, optimum: usize) -> Row {
         parameters: [].into(),
         pooled: [].into(),
     };
-    let measured = Measured {
-        jobs: 100_000,
-        completed: 1,
-        late: 0,
-        opt_lower: optimum,
-        opt_upper: optimum,
-        extra: Vec::new(),
-    };
+    let measured = with_optimum(Measured::new(100_000, 1, 0), optimum, optimum);
     Row {
         number: 0,
         workload: workload.into(),
@@ -49,6 +33,14 @@ fn row(family: &str, algorithm: &str, inverse: usize, optimum: usize) -> Row {
         point: point.into(),
         outcome: Ok(measured),
     }
+}
+
+fn with_optimum(run: Measured, lower: usize, upper: usize) -> Measured {
+    run.with_optimum((lower as i128).into(), (upper as i128).into())
+}
+
+fn optimum_of(row: &mut Row) -> usize {
+    measured(row).optimum().unwrap()[0].numer() as usize
 }
 
 fn with(mut row: Row, change: impl FnOnce(&mut Row)) -> Row {
@@ -69,7 +61,7 @@ fn set(row: &mut Row, column: &str, value: f64) {
 }
 
 fn set_optimum(row: &mut Row, lower: usize, upper: usize) {
-    (measured(row).opt_lower, measured(row).opt_upper) = (lower, upper);
+    *measured(row) = with_optimum(measured(row).clone(), lower, upper);
 }
 
 fn sound_table() -> Vec<Row> {
@@ -82,8 +74,10 @@ fn sound_table() -> Vec<Row> {
             set(row, "ceiling_without_tails", 1.0);
         }),
         with(row("control", "blocking", 1, 2), |row| {
-            (point(row).guaranteed, point(row).bound, point(row).beta) =
-                (false, None, Some(1.into()));
+            (point(row).guaranteed, point(row).bound) = (false, None);
+            let value = Some(Value::Number(1.into()));
+            point(row).parameters =
+                [Parameter { name: "beta".into(), value, is_default: false }].into();
             (point(row).sharp_bound, measured(row).late) = (None, 1);
             set(row, "ceiling", 9.0);
             set(row, "ceiling_share", 1.5);
@@ -165,8 +159,8 @@ fn a_long_or_unnested_interval_violates_lemma_4() {
 #[test]
 fn an_overdue_job_or_a_broken_commitment_violates_theorem_5() {
     assert_violated("Theorem 5", of("aimed"), |row| set(row, "overdue", 1.0));
-    let refusal = slackline_model::Violation::BrokenCommitment("j1".into());
-    assert_violated("Theorem 5", of("aimed"), |row| row.outcome = Err(refusal.to_string()));
+    let refusal = Failure { kind: FailureKind::Commitment, reason: "j1 is late".into() };
+    assert_violated("Theorem 5", of("aimed"), |row| row.outcome = Err(refusal.clone()));
 }
 
 #[test]
@@ -221,7 +215,7 @@ fn the_exponent_is_fitted_and_a_steep_one_decides_nothing() {
             .contains("1/ε is 1.00; the bound's own is 0.88")
     );
     let steep = after("Theorem 1, over ε", of("starvation"), |row| {
-        let optimum = measured(row).opt_lower.pow(2) / 1000;
+        let optimum = optimum_of(row).pow(2) / 1000;
         set_optimum(row, optimum, optimum);
     });
     assert!(steep.outcome == Outcome::NotDecided && steep.finding.contains("1/ε is 2.00"));
@@ -255,7 +249,7 @@ fn a_large_gain_from_migration_violates_theorem_3() {
 #[test]
 fn growing_faster_than_the_region_algorithm_violates_the_gain() {
     assert_violated("The gain over earlier work", of("starvation"), |row| {
-        let optimum = measured(row).opt_lower.pow(3) / 100_000;
+        let optimum = optimum_of(row).pow(3) / 100_000;
         set_optimum(row, optimum, optimum);
     });
     // 100/ε = 32/ε² at ε = 0.32.
@@ -269,7 +263,7 @@ fn growing_faster_than_the_region_algorithm_violates_the_gain() {
 #[test]
 fn a_ratio_that_stops_growing_violates_the_claim_on_arrival() {
     assert_violated("Commitment upon arrival", of("waves"), |row| {
-        let capped = measured(row).opt_lower.min(16);
+        let capped = optimum_of(row).min(16);
         set_optimum(row, capped, capped);
     });
 }

@@ -29,11 +29,9 @@ fn pairs<'a>(evidence: &Evidence<'a>) -> Vec<Pair<'a>> {
     let pair = |runs: Vec<Run<'a>>| {
         let [without, with] = [false, true]
             .map(|migration| runs.iter().copied().find(|run| run.point.migration == migration));
-        let (without, with) = (without?.measured, with?);
-        let gain = Span {
-            low: ratio(with.measured.opt_lower, without.opt_upper).max(1.0),
-            high: ratio(with.measured.opt_upper, without.opt_lower),
-        };
+        let (with, [least, most]) = (with?, without?.measured.optimum()?);
+        let [lower, upper] = with.measured.optimum()?;
+        let gain = Span { low: ratio(&lower, &most).max(1.0), high: ratio(&upper, &least) };
         Some(Pair { run: with, gain })
     };
     instances.into_values().filter_map(pair).collect()

@@ -1,4 +1,4 @@
-use slackline_model::Violation;
+use slackline_results::{Failure, FailureKind};
 
 use super::evidence::{Evidence, Run, admitted, grouped, instances, maximum, total};
 use crate::number::{count, counted, percent};
@@ -40,7 +40,7 @@ pub(super) fn judge(evidence: &Evidence) -> Verdict {
 }
 
 /// A run that misses a promised deadline never gets numbers: it is a failed row.
-fn refused_by_the_checker<'a>(evidence: &Evidence<'a>) -> Option<((String, usize), &'a String)> {
+fn refused_by_the_checker<'a>(evidence: &Evidence<'a>) -> Option<((String, usize), &'a Failure)> {
     evidence.experiments.iter().find_map(|results| {
         results.rows.iter().filter(|row| row.point.algorithm.starts_with("blocking")).find_map(
             |row| {
@@ -48,7 +48,7 @@ fn refused_by_the_checker<'a>(evidence: &Evidence<'a>) -> Option<((String, usize
                     .outcome
                     .as_ref()
                     .err()
-                    .filter(|reason| reason.contains(Violation::COMMITMENT))?;
+                    .filter(|failure| failure.kind == FailureKind::Commitment)?;
                 Some(((results.name.clone(), row.number), reason))
             },
         )

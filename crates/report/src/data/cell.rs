@@ -1,5 +1,7 @@
 use std::hash::{Hash, Hasher};
 
+use slackline_model::Value;
+
 /// The value of one column in one row. A number is never NaN.
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub(crate) enum Cell<'a> {
@@ -24,6 +26,15 @@ impl From<Option<f64>> for Cell<'_> {
         number
             .filter(|number| !number.is_nan())
             .map_or(Cell::Empty, |number| Cell::Number(number + 0.0))
+    }
+}
+
+impl<'a> From<&'a Value> for Cell<'a> {
+    fn from(value: &'a Value) -> Self {
+        match value {
+            Value::Number(number) => Some(number.to_f64()).into(),
+            Value::Text(text) => Cell::Text(text),
+        }
     }
 }
 

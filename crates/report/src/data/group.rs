@@ -69,23 +69,33 @@ impl<'a> Data<'a> {
         levels
     }
 
-    pub(super) fn algorithms_with(&self, column: &Column) -> HashSet<&'a str> {
-        let points = self.one_per(Source::Point, &self.all()).into_iter();
-        points
-            .filter(|&row| self.cell(row, column) != Cell::Empty)
-            .map(|row| &*self.row(row).point.algorithm)
+    pub(super) fn swept_parameters(&self) -> Vec<(Column, HashSet<&'a str>)> {
+        let algorithms =
+            self.group(&self.one_per(Source::Point, &self.all()), &[Column::Algorithm]);
+        let sweeping = |column: &Column| {
+            let swept = algorithms.iter().filter(|it| self.levels(&it.rows, column).len() > 1);
+            let names = HashSet::from_iter(swept.map(|it| &*self.row(it.rows[0]).point.algorithm));
+            (!names.is_empty()).then(|| (column.clone(), names))
+        };
+        let columns = self.columns.stored().map(|(_, column)| column);
+        columns
+            .filter(|it| matches!(it, Column::AlgorithmParameter(_)))
+            .filter_map(sweeping)
             .collect()
     }
 
-    /// False for the β or γ of an algorithm that is never given one. For the other algorithms an
-    /// empty cell is a value like any other: their default.
+    /// The parameters of which some algorithm has several values.
+    pub(crate) fn parameter_axes(&self) -> Vec<Column> {
+        self.swept.iter().map(|(column, _)| column.clone()).collect()
+    }
+
+    /// False for a parameter that is not swept for the algorithm of `row`. Where it is, an empty
+    /// cell is a value like any other: the default.
     pub(crate) fn applies(&self, row: RowIndex, column: &Column) -> bool {
-        let is_among = |tuned: &HashSet<&str>| tuned.contains(&*self.row(row).point.algorithm);
-        match column {
-            Column::Beta => is_among(&self.tuned[0]),
-            Column::Gamma => is_among(&self.tuned[1]),
-            _ => true,
-        }
+        let is_swept = |(swept, algorithms): &(Column, HashSet<&str>)| {
+            swept == column && algorithms.contains(&*self.row(row).point.algorithm)
+        };
+        !matches!(column, Column::AlgorithmParameter(_)) || self.swept.iter().any(is_swept)
     }
 
     /// Those of `rows` that `column` [`applies`](Self::applies) to.
@@ -114,11 +124,18 @@ impl<'a> Data<'a> {
     }
 
     /// The axes of the grid. Of δ and δ/ε it is the one that `rows` have fewer values of.
-    pub(super) fn axes(&self, rows: &[RowIndex]) -> [Column; 6] {
+    pub(super) fn axes(&self, rows: &[RowIndex]) -> Vec<Column> {
         let count = |column| self.levels(rows, column).len();
         let absolute = count(&Column::Delta) < count(&Column::DeltaFraction);
         let delta = if absolute { Column::Delta } else { Column::DeltaFraction };
-        [Column::Epsilon, delta, Column::Machines, Column::Beta, Column::Gamma, Column::Migration]
+        let numeric = vec![Column::Epsilon, delta, Column::Machines, Column::Speed];
+        [numeric, self.parameter_axes(), vec![Column::Objective, Column::Migration]].concat()
+    }
+
+    /// Those axes that vary and change what a ratio means, so that their values are not pooled.
+    pub(crate) fn kept_apart(&self, rows: &[RowIndex]) -> Vec<Column> {
+        let axes = [Column::Objective, Column::Speed, Column::Migration];
+        axes.into_iter().filter(|axis| self.varies(rows, axis)).collect()
     }
 
     /// The keys that tell apart workloads of the same name.

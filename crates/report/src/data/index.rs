@@ -5,7 +5,7 @@ use std::hash::Hash;
 use std::sync::Arc;
 
 use rayon::prelude::*;
-use slackline_model::{Rational, Value};
+use slackline_model::Rational;
 use slackline_results::{Column, Point, Row, Workload};
 
 use super::{Cell, RowIndex};
@@ -24,12 +24,13 @@ impl Source {
     pub(crate) fn of(column: &Column) -> Self {
         use Column::*;
         match column {
-            Workload | Family | Parameter(_) => Self::Workload,
+            Experiment | Workload | Family | Parameter(_) => Self::Workload,
             Epsilon | InverseEpsilon | Delta | DeltaFraction | DeltaEffective | InverseGap => {
                 Self::Point
             }
             Algorithm | AlgorithmMigrates | Guaranteed | Bound | SharpBound => Self::Point,
-            Beta | Gamma | Machines | Migration => Self::Point,
+            BoundSource | AlgorithmParameter(_) => Self::Point,
+            Machines | Speed | Objective | Migration => Self::Point,
             _ => Self::Run,
         }
     }
@@ -48,8 +49,6 @@ pub(super) struct Coordinates {
     pub(super) delta: Option<f64>,
     pub(super) delta_fraction: Option<f64>,
     pub(super) delta_effective: Option<f64>,
-    pub(super) beta: Option<f64>,
-    pub(super) gamma: Option<f64>,
 }
 
 fn coordinates(point: &Point) -> Coordinates {
@@ -59,17 +58,11 @@ fn coordinates(point: &Point) -> Coordinates {
         delta: float(&point.delta),
         delta_fraction: point.delta.as_ref().map(|delta| (delta / &point.epsilon).to_f64()),
         delta_effective: float(&point.delta_effective),
-        beta: float(&point.beta),
-        gamma: float(&point.gamma),
     }
 }
 
 fn parameters(workload: &Workload) -> BTreeMap<&str, Cell<'_>> {
-    let cells = workload.parameters.iter().map(|(key, value)| match value {
-        Value::Number(number) => (key.as_str(), Some(number.to_f64()).into()),
-        Value::Text(text) => (key.as_str(), Cell::Text(text)),
-    });
-    cells.collect()
+    workload.parameters.iter().map(|(key, value)| (key.as_str(), value.into())).collect()
 }
 
 /// Numbers keys from 0, in the order in which they are first seen.

@@ -1,6 +1,7 @@
 //! What a figure or a table holds fixed, what it pools, and which runs it lacks.
 
-use slackline_results::Column;
+use slackline_model::Objective;
+use slackline_results::{Column, Status};
 
 use super::{Cell, Data, Group, RowIndex, Source, symbol};
 use crate::number::counted;
@@ -24,6 +25,7 @@ impl Data<'_> {
             let rows = if *column == Column::Workload { &workloads } else { &points };
             self.classify(rows, column, &mut scope);
         }
+        scope.fixed.extend(self.given_parameters(&points, shown));
         for key in self.workload_axes().iter().filter(|key| !shown.contains(key)) {
             let mut having = workloads.clone();
             having.retain(|&row| self.is_varied(row, key) && self.cell(row, key) != Cell::Empty);
@@ -38,22 +40,52 @@ impl Data<'_> {
             .collect()
     }
 
+    /// "β = 40 for blocking", for each parameter that the experiment sets to a single value.
+    fn given_parameters(&self, points: &[RowIndex], shown: &[Column]) -> Vec<String> {
+        let algorithms = self.group(points, &[Column::Algorithm]);
+        let mut phrases = Vec::new();
+        for row in algorithms.iter().map(|algorithm| algorithm.rows[0]) {
+            let point = &self.row(row).point;
+            let whose =
+                if algorithms.len() > 1 { format!(" for {}", point.algorithm) } else { "".into() };
+            let given = point.parameters.iter().filter(|parameter| !parameter.is_default);
+            let columns = given.map(|it| Column::AlgorithmParameter(it.name.as_str().into()));
+            let unnamed = columns.filter(|it| !self.applies(row, it) && !shown.contains(it));
+            phrases.extend(unnamed.map(|it| self.phrase(&it, self.cell(row, &it)) + &whose));
+        }
+        phrases
+    }
+
     fn classify(&self, rows: &[RowIndex], column: &Column, scope: &mut Scope) {
         let rows = &self.concerned(rows, column);
         if self.varies(rows, column) {
             let values = self.listed(rows, column);
             scope.pooled.push(match column {
-                Column::Algorithm | Column::Workload => format!("the {}s {values}", symbol(column)),
+                Column::Algorithm | Column::Workload | Column::Objective => {
+                    format!("the {}s {values}", symbol(column))
+                }
                 Column::Migration => "the non-migratory and the migratory optimum".into(),
                 _ => format!("{} = {values}", symbol(column)),
             });
-        } else if let Some(&row) = rows.first() {
+        } else if let Some(&row) =
+            rows.first().filter(|&&row| !self.goes_without_saying(row, column))
+        {
             let phrase = self.phrase(column, self.cell(row, column));
             scope.fixed.push(if *column == Column::Algorithm {
                 self.marked(phrase, rows)
             } else {
                 phrase
             });
+        }
+    }
+
+    fn goes_without_saying(&self, row: RowIndex, column: &Column) -> bool {
+        let row = self.row(row);
+        match column {
+            Column::Speed => row.point.speed == 1.into(),
+            Column::Objective => row.point.objective == Objective::Jobs,
+            Column::Migration => row.status() == Status::Unsolved,
+            _ => false,
         }
     }
 

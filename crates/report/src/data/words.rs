@@ -1,8 +1,9 @@
 //! How columns and their values are put in labels and sentences.
 
+use std::collections::BTreeSet;
 use std::path::Path;
 
-use slackline_results::{Column, Row};
+use slackline_results::{BoundSource, Column, OWN_BOUND, Row};
 
 use super::{Cell, Data, RowIndex};
 use crate::number;
@@ -10,7 +11,7 @@ use crate::number;
 const MIGRATES: (char, &str) =
     ('*', "* Migrates, unlike the optimum it is set against, so its ratio can be below 1.");
 const NO_GUARANTEE: (char, &str) =
-    ('†', "† Has runs whose β and γ void the commitment and the bound.");
+    ('†', "† Has runs whose parameters void the commitment and the bound.");
 
 const DEPTH_LIMITED: (char, &str) =
     ('‡', "‡ Has runs of levels that exact time cut short, whose ratio is limited by depth.");
@@ -24,8 +25,15 @@ pub(crate) fn symbol(column: &Column) -> String {
         Column::Delta => "δ",
         Column::DeltaFraction => "δ/ε",
         Column::DeltaEffective => "δ′",
-        Column::Beta => "β",
-        Column::Gamma => "γ",
+        Column::AlgorithmParameter(name) => {
+            return Column::symbol_of_parameter(name).replace('_', " ");
+        }
+        Column::BoundSource => "source of the bound",
+        Column::CompletedMean => "expected completed jobs",
+        Column::CompletedMeanLower => "expected completed jobs (lower end)",
+        Column::CompletedMeanUpper => "expected completed jobs (upper end)",
+        Column::ValueLower => "value (lower end)",
+        Column::ValueUpper => "value (upper end)",
         Column::Machines => "m",
         Column::Migration | Column::Opt => "optimum",
         Column::OptLower => "optimum (lower end)",
@@ -71,7 +79,7 @@ impl Data<'_> {
             (Column::Migration, Cell::Flag(true)) => "migratory".into(),
             (Column::Migration, Cell::Flag(false)) => "non-migratory".into(),
             (Column::Parameter(_), Cell::Text(text)) => self.without_folder(column, text).into(),
-            (Column::Beta | Column::Gamma, Cell::Empty) => "default".into(),
+            (Column::AlgorithmParameter(_), Cell::Empty) => "default".into(),
             (_, Cell::Empty) => "none".into(),
             (_, Cell::Flag(flag)) => flag.to_string(),
             (_, Cell::Number(value)) => number::parameter(value),
@@ -110,6 +118,7 @@ impl Data<'_> {
         let value = self.value(column, cell);
         match (column, cell) {
             (Column::Workload | Column::Family | Column::Algorithm | Column::Status, _) => value,
+            (Column::Experiment, _) => value,
             (Column::Migration, _) => format!("{value} optimum"),
             (Column::Delta | Column::DeltaFraction, Cell::Empty) => "no δ".into(),
             _ => format!("{} = {value}", symbol(column)),
@@ -146,6 +155,17 @@ impl Data<'_> {
     /// `name` with the footnote marks that any of `rows` needs.
     pub(crate) fn marked(&self, name: String, rows: &[RowIndex]) -> String {
         name + &self.marks_of(rows).map(|(mark, _)| mark).collect::<String>()
+    }
+
+    /// What a reader must know of the bounds of `rows`, where nothing is published.
+    pub(crate) fn bound_notes(&self, rows: &[RowIndex]) -> Vec<String> {
+        let points = || rows.iter().map(|&row| &*self.row(row).point);
+        let declared = points().filter(|point| point.bound_from(BoundSource::User).is_some());
+        let names = Vec::from_iter(BTreeSet::from_iter(declared.map(|point| &*point.algorithm)));
+        let users = (!names.is_empty())
+            .then(|| format!("The bound of {} is the algorithm’s own word.", names.join(" and ")));
+        let own = points().any(|point| point.sharper_bound().is_some()).then(|| OWN_BOUND.into());
+        users.into_iter().chain(own).collect()
     }
 
     /// The footnotes to those marks.

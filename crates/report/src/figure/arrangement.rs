@@ -128,7 +128,7 @@ fn placed_rows(data: &Data, plan: &Plan) -> Result<Vec<RowIndex>, Refusal> {
 /// The footnote marks go where the algorithm or its constants are named.
 fn label(data: &Data, group: &Group, columns: &[Column]) -> String {
     let label = data.label(group.rows[0], columns);
-    let is_marked = |column| matches!(column, &Column::Algorithm | &Column::Beta | &Column::Gamma);
+    let is_marked = |column| matches!(column, &Column::Algorithm | &Column::AlgorithmParameter(_));
     if columns.iter().any(is_marked) { data.marked(label, &group.rows) } else { label }
 }
 

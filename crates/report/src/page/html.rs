@@ -1,10 +1,11 @@
 //! Small pieces of HTML. Every text that goes into them is escaped here.
 
-use crate::Table;
+use crate::table::{Markup, Table};
 
 /// The page is for reading; the files of a table have more.
 const MOST_ROWS: usize = 200;
 const MOST_UNSCROLLED: usize = 40;
+const HTML: Markup = Markup { escape, bold: ["<strong>", "</strong>"], is_latex: false };
 
 pub(super) fn escape(text: &str) -> String {
     let escaped =
@@ -66,7 +67,7 @@ pub(super) fn table(table: &Table) -> String {
         };
         wrap("tr", &cells.iter().zip(&numeric).map(cell).collect::<String>())
     };
-    let lines = shown.lines(escape);
+    let lines = shown.lines(&HTML);
     let body: String = lines[1..].iter().map(|cells| row("td", cells)).collect();
     let grid = wrap("table", &(wrap("thead", &row("th", &lines[0])) + &wrap("tbody", &body)));
     let length = if shown.rows.len() > MOST_UNSCROLLED { " long" } else { "" };

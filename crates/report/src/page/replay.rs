@@ -1,14 +1,15 @@
 //! The worst instances, each with the commands that replay it.
 
 use std::collections::HashSet;
+use std::path::Path;
 
-use slackline_results::{Column, Row};
+use slackline_model::Objective;
+use slackline_results::{Column, Measured, Trials};
 
 use super::html::{element, wrap};
 use crate::data::{Data, RowIndex, Summary};
 
 use crate::number::{self, count, counted};
-use crate::statistics::Span;
 
 /// Beyond each algorithm's very worst, the list is filled up to this length.
 const USUAL_LENGTH: usize = 8;
@@ -54,22 +55,10 @@ pub(super) fn instance(data: &Data, index: RowIndex, folder: &str) -> String {
     let name = data.marked(row.point.algorithm.clone(), &[index]);
     let (title, outcome) = match &row.outcome {
         Ok(run) => {
-            let ratio = number::span(Span { low: run.ratio_lower(), high: run.ratio_upper() });
-            let upper = if run.opt_lower < run.opt_upper {
-                format!(" to {}", count(run.opt_upper))
-            } else {
-                String::new()
-            };
-            let (completed, jobs) = (count(run.completed), counted(run.jobs, "job"));
-            (
-                format!("{name}: ratio {ratio}"),
-                format!(
-                    "It completes {completed} of {jobs}, and the optimum {}{upper}.",
-                    count(run.opt_lower)
-                ),
-            )
+            let ratio = run.ratio().map(|ratio| format!(": ratio {}", number::span(ratio.into())));
+            (name + &ratio.unwrap_or_default(), outcome(run, row.point.objective))
         }
-        Err(reason) => (format!("{name}: failed"), reason.clone()),
+        Err(failure) => (format!("{name}: failed"), failure.reason.clone()),
     };
     let description = format!(
         "Row {}: {}, repetition {}. {outcome}",
@@ -77,27 +66,30 @@ pub(super) fn instance(data: &Data, index: RowIndex, folder: &str) -> String {
         data.label(index, &data.place_columns),
         row.repetition
     );
-    wrap("p", &(element("strong", &title) + &element("span", &description)))
-        + &element("pre", &commands(row, folder))
+    let mut markup = wrap("p", &(element("strong", &title) + &element("span", &description)));
+    let commands = data.results.replay.commands(row, Path::new(folder));
+    markup.extend(commands.map(|commands| element("pre", &commands)));
+    markup
 }
 
-fn commands(row: &Row, folder: &str) -> String {
-    let point = &row.point;
-    let file = format!("row-{}.csv", row.number);
-    let mut setting = format!("-m {} --epsilon {}", point.machines, point.epsilon.to_decimal());
-    for (flag, value) in [("delta", &point.delta), ("beta", &point.beta), ("gamma", &point.gamma)] {
-        setting.extend(value.iter().map(|value| format!(" --{flag} {}", value.to_decimal())));
+/// "It completes 2 of 7 jobs, and the optimum 6 to 7."
+fn outcome(run: &Measured, objective: Objective) -> String {
+    let jobs = counted(run.jobs, "job");
+    let mut text = match run.trials() {
+        Some(Trials { count, completed_mean, .. }) => format!(
+            "In the mean of {} it completes {} of {jobs}",
+            counted(count, "trial"),
+            number::measure(completed_mean)
+        ),
+        None => format!("It completes {} of {jobs}", count(run.completed)),
+    };
+    if objective != Objective::Jobs {
+        text += &format!(", of {objective} {}", number::weight(&run.value()));
     }
-    format!(
-        "slackline instance {} {} -o {file}\nslackline simulate {file} {setting} --algorithm {}\nslackline opt {file} -m {}{}",
-        shell_word(folder),
-        row.number,
-        shell_word(&point.algorithm),
-        point.machines,
-        if point.migration { " --migration" } else { "" }
-    )
-}
-
-fn shell_word(text: &str) -> String {
-    shlex::try_quote(&text.replace('\0', "")).map(String::from).unwrap_or_default()
+    if let Some(optimum) = run.optimum() {
+        let mut ends = Vec::from(optimum.each_ref().map(number::weight));
+        ends.dedup();
+        text += &format!(", and the optimum {}", ends.join(" to "));
+    }
+    text + "."
 }

@@ -33,6 +33,7 @@ fn field(entry: &Entry, end: usize) -> String {
     match entry {
         Entry::Empty => String::new(),
         Entry::Text(text) | Entry::Worded { plain: text, .. } => spreadsheet_text(text).into(),
+        Entry::Bold(entry) => field(entry, end),
         Entry::Count(count) => count.to_string(),
         Entry::Parameter(value) | Entry::Bound(value) => value.to_string(),
         Entry::Measure(value) => measured(*value).to_string(),

@@ -1,6 +1,6 @@
 //! A table in LaTeX with booktabs. The file can be `\input`, and also compiles on its own.
 
-use super::Table;
+use super::{Markup, Table};
 
 /// A `tabular` cannot break across pages, so a long table is set as several.
 const ROWS_PER_PAGE: usize = 32;
@@ -14,11 +14,13 @@ const OPENING: &str = r"% \input this in a document that loads booktabs, or run 
 ";
 const CLOSING: &str = "\\ifdefined\\slacklinepreview\\end{document}\\fi\n";
 
+const LATEX: Markup = Markup { escape, bold: [r"\textbf{", "}"], is_latex: true };
+
 pub(super) fn render(table: &Table) -> String {
     let alignment: String =
         table.numeric().iter().map(|&right| if right { 'r' } else { 'l' }).collect();
     let lines: Vec<String> =
-        table.lines(escape).iter().map(|cells| format!("{} \\\\\n", cells.join(" & "))).collect();
+        table.lines(&LATEX).iter().map(|cells| format!("{} \\\\\n", cells.join(" & "))).collect();
     let (header, rows) = (&lines[0], &lines[1..]);
     let tabular = |rows: &[String]| {
         let rows = rows.concat();
@@ -40,7 +42,7 @@ pub(super) fn render(table: &Table) -> String {
 }
 
 /// Plain ASCII that `pdflatex` sets as `text`, whatever the document's encodings.
-fn escape(text: &str) -> String {
+pub(crate) fn escape(text: &str) -> String {
     let mut escaped = String::new();
     let mut characters = text.chars().peekable();
     while let Some(character) = characters.next() {

@@ -1,11 +1,13 @@
 //! A table in GitHub's Markdown.
 
-use super::Table;
 use super::text::padded;
+use super::{Markup, Table};
+
+const MARKDOWN: Markup = Markup { escape, bold: ["**"; 2], is_latex: false };
 
 pub(super) fn render(table: &Table) -> String {
     let numeric = table.numeric();
-    let mut lines = padded(table.lines(escape), &numeric);
+    let mut lines = padded(table.lines(&MARKDOWN), &numeric);
     let rule = |(title, &right): (&String, &bool)| {
         let dashes = "-".repeat(title.chars().count() - 1);
         if right { format!("{dashes}:") } else { format!(":{dashes}") }

@@ -1,21 +1,21 @@
 //! Tables, and one file for each format that they are written in.
 
 mod csv;
-mod latex;
+mod entry;
+pub(crate) mod latex;
 mod markdown;
 mod summaries;
 mod text;
 
+pub(crate) use slackline_results::OWN_BOUND;
+
 use crate::folder::Folder;
-use crate::statistics::Span;
 use crate::{ReportError, number};
+pub use entry::Entry;
+pub(crate) use entry::Markup;
 
 /// LaTeX and Markdown are for reading. The CSV file has every row.
 const MOST_ROWS_TO_READ: usize = 2000;
-
-/// Goes wherever the sharper bound does.
-pub(crate) const OWN_BOUND: &str =
-    "The sharper bound is Slackline’s own, and its proof has had no peer review.";
 
 /// A table that is written as LaTeX, Markdown and CSV.
 #[derive(Clone, Debug)]
@@ -32,6 +32,8 @@ pub struct Table {
 pub(crate) struct Heading {
     /// For people.
     pub(crate) title: String,
+    /// The title in LaTeX, where the user gives it.
+    pub(crate) latex: Option<String>,
     /// For programs: the column's name in the CSV file.
     pub(crate) key: String,
     /// Whether the CSV file gives it two columns, `_lower` and `_upper`.
@@ -42,7 +44,13 @@ pub(crate) struct Heading {
 
 impl Heading {
     pub(crate) fn new(title: impl Into<String>, key: impl Into<String>) -> Self {
-        Self { title: title.into(), key: key.into(), is_range: false, is_optional: false }
+        Self {
+            title: title.into(),
+            latex: None,
+            key: key.into(),
+            is_range: false,
+            is_optional: false,
+        }
     }
 
     pub(crate) fn range(title: impl Into<String>, key: impl Into<String>) -> Self {
@@ -54,86 +62,9 @@ impl Heading {
     }
 }
 
-/// One cell of a table.
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) enum Entry {
-    /// There is no such value.
-    Empty,
-    Text(String),
-    Count(usize),
-    /// A number that was chosen, and is shown in full.
-    Parameter(f64),
-    /// A number that was measured, and is shown to three digits.
-    Measure(f64),
-    /// An upper bound, which is shown rounded up.
-    Bound(f64),
-    /// A measured number that is known to lie between two ends.
-    Range(Span),
-    /// A confidence interval.
-    Interval(Span),
-    /// Text that people and programs get in different words.
-    Worded {
-        shown: String,
-        plain: String,
-    },
-}
-
-impl From<&str> for Entry {
-    fn from(text: &str) -> Self {
-        Self::Text(text.into())
-    }
-}
-
-impl From<String> for Entry {
-    fn from(text: String) -> Self {
-        Self::Text(text)
-    }
-}
-
-impl From<usize> for Entry {
-    fn from(count: usize) -> Self {
-        Self::Count(count)
-    }
-}
-
-impl From<f64> for Entry {
-    fn from(value: f64) -> Self {
-        if value.is_nan() { Self::Empty } else { Self::Measure(value) }
-    }
-}
-
-impl From<Span> for Entry {
-    fn from(span: Span) -> Self {
-        Self::Range(span)
-    }
-}
-
-impl<T: Into<Entry>> From<Option<T>> for Entry {
-    fn from(value: Option<T>) -> Self {
-        value.map_or(Self::Empty, T::into)
-    }
-}
-
-impl Entry {
-    pub(crate) fn shown(&self) -> String {
-        match self {
-            Self::Empty => "–".into(),
-            Self::Text(text) | Self::Worded { shown: text, .. } => {
-                text.replace(char::is_control, " ")
-            }
-            Self::Count(count) => number::count(*count),
-            Self::Parameter(value) => number::parameter(*value),
-            Self::Measure(value) => number::measure(*value),
-            Self::Bound(value) => number::bound(*value),
-            Self::Range(span) => number::span(*span),
-            Self::Interval(span) => number::interval(*span),
-        }
-    }
-}
-
 impl Table {
     /// A table with one entry in each row for each title. `name` names its files.
-    pub(crate) fn new(name: &str, caption: &str, titles: &[&str], rows: Vec<Vec<Entry>>) -> Self {
+    pub fn new(name: &str, caption: &str, titles: &[&str], rows: Vec<Vec<Entry>>) -> Self {
         let heading = |(column, &title): (usize, &&str)| {
             let is_range = rows.iter().any(|row| matches!(row[column], Entry::Range(_)));
             Heading { is_range, ..Heading::new(title, title) }
@@ -147,7 +78,8 @@ impl Table {
     }
 
     /// With the note that a table of the sharper bound needs.
-    pub(crate) fn of_own_bound(mut self) -> Self {
+    #[must_use]
+    pub fn of_own_bound(mut self) -> Self {
         self.notes.push(OWN_BOUND.into());
         self
     }
@@ -203,12 +135,12 @@ impl Table {
         (0..self.headings.len()).map(|column| !has_text(column)).collect()
     }
 
-    /// The titles and then each row, as they are shown and passed through `escape`.
-    pub(crate) fn lines(&self, escape: impl Fn(&str) -> String) -> Vec<Vec<String>> {
-        let titles = self.headings.iter().map(|heading| escape(&heading.title)).collect();
+    /// The titles and then each row, as they are shown in the format of `markup`.
+    pub(crate) fn lines(&self, markup: &Markup) -> Vec<Vec<String>> {
+        let title = |heading: &Heading| markup.text(&heading.title, heading.latex.as_deref());
         let rows =
-            self.rows.iter().map(|row| row.iter().map(|entry| escape(&entry.shown())).collect());
-        std::iter::once(titles).chain(rows).collect()
+            self.rows.iter().map(|row| row.iter().map(|entry| markup.entry(entry)).collect());
+        std::iter::once(self.headings.iter().map(title).collect()).chain(rows).collect()
     }
 
     /// Aligned columns for a terminal.

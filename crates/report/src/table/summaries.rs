@@ -17,12 +17,14 @@ impl Entry {
         let entry = |key: &Column| match data.cell(rows[0], key) {
             Cell::Empty => Self::Empty,
             Cell::Number(number) => Self::Parameter(number),
-            Cell::Flag(flag) => {
-                Self::Worded { shown: data.value(key, Cell::Flag(flag)), plain: flag.to_string() }
-            }
+            Cell::Flag(flag) => Self::Worded {
+                shown: data.value(key, Cell::Flag(flag)),
+                plain: flag.to_string(),
+                latex: None,
+            },
             Cell::Text(name) if *key == Column::Algorithm => match data.marked(name.into(), rows) {
                 shown if shown == name => Self::Text(shown),
-                shown => Self::Worded { shown, plain: name.into() },
+                shown => Self::Worded { shown, plain: name.into(), latex: None },
             },
             cell => Self::Text(data.value(key, cell)),
         };
@@ -54,7 +56,7 @@ impl Table {
                 [Heading::new("bound", "bound"), Heading::new("sharper bound", "sharp_bound")];
             headings.extend(bounds.map(Heading::unless_zero));
         }
-        let mut has_own_bound = false;
+        let mut bounded = Vec::new();
         let row = |(rows, summary): (&[RowIndex], Summary)| {
             let Summary { runs, failed, unproven, max, mean, interval, .. } = summary;
             let mut entries = Entry::of_keys(data, keys, rows);
@@ -63,12 +65,13 @@ impl Table {
             if is_ratio {
                 let bounds = [summary.bound, summary.sharp_bound];
                 entries.extend(bounds.map(|bound| bound.map(Entry::Bound).into()));
-                has_own_bound |= summary.sharper_bound().is_some();
+                bounded.extend(rows.iter().filter(|_| summary.sharp_bound.is_some()));
             }
             entries
         };
-        let table = Self::unnamed(headings, groups.map(row).collect()).explaining_ranges();
-        if has_own_bound { table.of_own_bound() } else { table }
+        let mut table = Self::unnamed(headings, groups.map(row).collect()).explaining_ranges();
+        table.notes.extend(data.bound_notes(&bounded));
+        table
     }
 
     /// Adds a note on what a range means, if the table has one.

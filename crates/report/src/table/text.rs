@@ -1,9 +1,11 @@
 //! A table in aligned columns.
 
-use super::Table;
+use super::{Markup, Table};
+
+const TEXT: Markup = Markup { escape: str::to_owned, bold: [""; 2], is_latex: false };
 
 pub(super) fn render(table: &Table) -> String {
-    let lines = padded(table.lines(str::to_owned), &table.numeric());
+    let lines = padded(table.lines(&TEXT), &table.numeric());
     lines.iter().map(|cells| format!("{}\n", cells.join("  ").trim_end())).collect()
 }
 

@@ -140,7 +140,7 @@ fn names_stay_text_in_every_format() {
     assert_says(&report.words("ratio-vs-epsilon"), &["</text><b>", "50%_&#", "=1+1"]);
     let page = report.text("report.html");
     assert!(!page.contains("<b>") && !page.contains('\0'));
-    assert_says(&page, &["&lt;b&gt;", "50%_&amp;#", "--algorithm '&lt;b&gt;'"]);
+    assert_says(&page, &["&lt;b&gt;", "50%_&amp;#", "replay &lt;.&gt;"]);
     assert_says(
         &report.text("tables/summary.tex"),
         &[r"\textless{}b\textgreater{}", r"50\%\_\&\#", r"{[}a](\textbar{}\textbackslash{}x\{\$\}"],
@@ -160,6 +160,6 @@ fn names_stay_text_in_every_format() {
 fn a_column_that_is_newer_than_the_runs_is_empty() {
     let mut experiment = Experiment::new();
     experiment.add(&workload("w", &[]), point("blocking", "1", None, 1), [run(1, 2, 2)]);
-    experiment.0.extras = &["ceiling"];
+    experiment.0.extras = vec!["ceiling".into()];
     assert_eq!(experiment.report().records("results.csv")[0]["ceiling"], "");
 }

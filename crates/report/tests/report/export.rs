@@ -2,8 +2,10 @@ use std::fs::{self, File};
 use std::time::SystemTime;
 
 use polars::prelude::{DataFrame, DataType, ParquetReader, SerReader};
+use slackline_model::{Objective, Rational};
+use slackline_results::{Measured, Point, Trials};
 
-use crate::support::{Experiment, Report, point, run, workload};
+use crate::support::{Experiment, Report, point, run, tuned, workload};
 
 fn parquet(report: &Report) -> DataFrame {
     ParquetReader::new(File::open(report.dir.path().join("results.parquet")).unwrap())
@@ -34,11 +36,12 @@ fn the_csv_file_has_the_documented_columns_and_a_row_for_each_run() {
     let expected = "\
 workload,repetition,epsilon,delta,delta_fraction,delta_effective,machines,migration,algorithm,jobs,\
 completed,late,opt_lower,opt_upper,ratio_lower,ratio_upper,bound,status,row,family,beta,gamma,\
-guaranteed,algorithm_migrates,reason,sharp_bound,workload_jobs,load,path,slack_used,extra_late
-'=1+1,0,0.5,0.375,0.75,0.375,2,false,blocking,7,4,0,5,6,1.25,1.5,452.0,bracket,1,made-up,,,true,false,,218.0,200,1.5,,0.25,3.0
-'=1+1,1,0.5,0.375,0.75,0.375,2,false,blocking,,,,,,,,452.0,failed,2,made-up,,,true,false,\"it \"\"broke\"\",\nbadly\",218.0,200,1.5,,,
-trace,0,1.0,,,,1,false,srpt,4,0,0,3,3,inf,inf,,exact,3,made-up,,,true,true,,,,,'@log,,
-trace,1,1.0,,,,1,false,srpt,1,0,0,0,0,1.0,1.0,,exact,4,made-up,,,true,true,,,,,'@log,,
+guaranteed,algorithm_migrates,reason,sharp_bound,bound_source,speed,objective,value,value_lower,\
+value_upper,trials,completed_mean,completed_mean_lower,completed_mean_upper,workload_jobs,load,path,slack_used,extra_late
+'=1+1,0,0.5,0.375,0.75,0.375,2,false,blocking,7,4,0,5,6,1.25,1.5,452.0,bracket,1,made-up,,,true,false,,218.0,slackline,1.0,jobs,4,,,1,4.0,,,200,1.5,,0.25,3.0
+'=1+1,1,0.5,0.375,0.75,0.375,2,false,blocking,,,,,,,,452.0,failed,2,made-up,,,true,false,\"it \"\"broke\"\",\nbadly\",218.0,slackline,1.0,jobs,,,,,,,,200,1.5,,,
+trace,0,1.0,,,,1,false,srpt,4,0,0,3,3,inf,inf,,exact,3,made-up,,,true,true,,,,1.0,jobs,0,,,1,0.0,,,,,'@log,,
+trace,1,1.0,,,,1,false,srpt,1,0,0,0,0,1.0,1.0,,exact,4,made-up,,,true,true,,,,1.0,jobs,0,,,1,0.0,,,,,'@log,,
 ";
     assert_eq!(mixed().report().text("results.csv"), expected);
 }
@@ -59,6 +62,51 @@ fn the_parquet_file_has_typed_columns_and_unguarded_text() {
 }
 
 #[test]
+fn the_parquet_file_has_no_arrow_schema_that_would_make_its_text_a_string_view() {
+    let bytes = fs::read(mixed().report().dir.path().join("results.parquet")).unwrap();
+    assert!(!String::from_utf8_lossy(&bytes).contains("ARROW:schema"));
+}
+
+#[test]
+fn weights_keep_every_digit_and_the_ratio_of_trials_is_that_of_their_mean() {
+    let exact = |text: &str| text.parse::<Rational>().unwrap();
+    let large = exact("100000000000000000000.5");
+    let heavy =
+        Measured::new(9, 2, 0).with_value(large.clone()).with_optimum(&large + 1, &large + 2);
+    let trials = Trials { count: 3, completed_mean: 2.5, completed_margin: 0.5, value_margin: 1.0 };
+    let random = Measured::new(9, 2, 0).with_value(exact("10/3")).with_trials(trials);
+    let point = Point { objective: Objective::Weight, ..point("mine", "1", None, 1) };
+    let runs = [heavy, random.clone().with_optimum(5.into(), 5.into()), random].map(Ok);
+    let rows =
+        Experiment::new().add(&workload("w", &[]), point, runs).report().records("results.csv");
+    let cells = |row: usize, keys: [&str; 4]| keys.map(|key| rows[row][key].clone()).join(" ");
+    assert_eq!(
+        cells(0, ["value", "opt_upper", "status", "completed"]),
+        "100000000000000000000.5 100000000000000000002.5 bracket 2"
+    );
+    assert_eq!(
+        cells(1, ["value", "ratio_lower", "trials", "completed_mean_upper"]),
+        "3.3333333333333335 1.5 3 3.0"
+    );
+    assert_eq!(cells(2, ["opt_lower", "ratio_upper", "status", "objective"]), "  unsolved weight");
+}
+
+#[test]
+fn a_parameter_has_a_column_of_its_name_unless_that_is_taken() {
+    let parameters =
+        [("theta", "1/4"), ("delta", "2"), ("load", "3"), ("beta", "9"), ("by", "size")];
+    let point = tuned(point("mine", "1", None, 1), &parameters);
+    let report =
+        Experiment::new().add(&workload("w", &[("load", "1")]), point, [run(1, 1, 1)]).report();
+    let row = &report.records("results.csv")[0];
+    assert_eq!(
+        ["theta", "algorithm_delta", "algorithm_load", "load", "beta", "gamma", "by"]
+            .map(|key| &row[key]),
+        ["0.25", "2.0", "3.0", "1", "9.0", "", "size"]
+    );
+}
+
+#[test]
 fn a_keys_type_in_the_parquet_file_does_not_follow_its_values() {
     let types = ["2", "1.5"].map(|load| {
         let (mut experiment, keys) = (Experiment::new(), [("jobs", "9"), ("load", load)]);
@@ -72,7 +120,7 @@ fn a_keys_type_in_the_parquet_file_does_not_follow_its_values() {
 fn without_rows_both_files_still_have_their_columns() {
     let report = Experiment::new().report();
     assert!(report.text("results.csv").starts_with("workload,repetition,epsilon,"));
-    assert_eq!(parquet(&report).shape(), (0, 26));
+    assert_eq!(parquet(&report).shape(), (0, 36));
 }
 
 #[test]

@@ -1,8 +1,10 @@
 use std::fs;
 
-use slackline_results::{Columns, FigureSpec, Point};
+use slackline_results::{Columns, FigureSpec};
 
-use crate::support::{Experiment, Report, Svg, assert_says, grid, number, point, run, workload};
+use crate::support::{
+    Experiment, Report, Svg, assert_says, grid, number, point, run, tuned, workload,
+};
 
 /// The value at `place` on an axis, from where its first and last numeric labels stand.
 fn read_off(labels: &[(f64, f64)], place: f64, log: bool) -> f64 {
@@ -103,8 +105,8 @@ fn a_figure_says_what_it_pools_and_which_runs_it_lacks() {
 fn the_default_beta_is_a_value_of_its_own_but_not_for_an_algorithm_that_takes_none() {
     let (mut experiment, workload) = (Experiment::new(), workload("w", &[]));
     for epsilon in ["0.5", "1"] {
-        for (algorithm, beta) in [("blocking", None), ("blocking", Some(50)), ("greedy", None)] {
-            let point = Point { beta: beta.map(Into::into), ..point(algorithm, epsilon, None, 1) };
+        for (algorithm, beta) in [("blocking", ""), ("blocking", "50"), ("greedy", "")] {
+            let point = tuned(point(algorithm, epsilon, None, 1), &[("beta", beta)]);
             experiment.add(&workload, point, [run(2, 4, 4)]);
         }
     }

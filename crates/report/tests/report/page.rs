@@ -33,9 +33,8 @@ fn the_page_has_its_parts_in_order_and_every_link_leads_somewhere() {
 }
 
 #[test]
-fn the_worst_instance_comes_with_its_exact_parameters_and_no_folder_of_this_machine() {
-    let mut setting = point("blocking", "1/3", Some("0.5"), 2);
-    (setting.beta, setting.migration) = (Some(40.into()), true);
+fn the_worst_instance_comes_with_its_commands_and_no_folder_of_this_machine() {
+    let setting = point("blocking", "1/3", Some("0.5"), 2);
     let mut experiment = Experiment::new();
     experiment.add(
         &workload("trace", &[("path", "/home/me/log.swf")]),
@@ -46,9 +45,7 @@ fn the_worst_instance_comes_with_its_exact_parameters_and_no_folder_of_this_mach
     experiment.0.provenance.experiment = "path = '/home/me/log.swf'".into();
     let report = experiment.report();
     let page = report.text("report.html");
-    let commands = "slackline instance . 2 -o row-2.csv
-slackline simulate row-2.csv -m 2 --epsilon 1/3 --delta 1/6 --beta 40 --algorithm blocking
-slackline opt row-2.csv -m 2 --migration";
+    let commands = "<pre>replay &lt;.&gt; 2</pre>";
     assert_says(
         &page,
         &["blocking: ratio 3.00–3.50", commands, "path = log.swf", "…/log.swf, SHA-256 c0ffee"],
@@ -71,6 +68,21 @@ fn the_findings_tell_a_broken_bound_from_an_open_one_and_an_untested_one() {
     assert_says(&page_for(260, 261), &["No run is known to exceed", "bracket leaves it open"]);
     assert_says(&page_for(123, 123), &["The sharper bound is exceeded in 1 run", "no peer review"]);
     assert_says(&page_for(26, 26), &["26.0 against 260 (10%)", "too few jobs"]);
+}
+
+#[test]
+fn a_users_bound_is_printed_as_given_is_warned_of_and_is_not_called_slacklines() {
+    let mut mine = point("mine", "1", None, 1);
+    (mine.bound, mine.sharp_bound, mine.bound_is_users) = (Some(1.01), Some(1.01), true);
+    let report = Experiment::new().add(&workload("w", &[]), mine, [run(100, 108, 108)]).report();
+    for text in [report.text("report.html"), report.written.summary.clone()] {
+        assert_says(
+            &text,
+            &["mine exceeds its bound", "1.08 against 1.01", "algorithm’s own word"],
+        );
+        assert!(!text.contains("Slackline’s own"));
+    }
+    assert_eq!(report.records("results.csv")[0]["bound_source"], "user");
 }
 
 #[test]
@@ -98,7 +110,7 @@ fn verdicts_lead_a_report_on_several_experiments() {
         slackline_report::write_with_verdicts(dir.path(), &[first.0, second.0], &verdicts).unwrap();
     let report = Report { dir, written };
 
-    let replay = "slackline instance &quot;experiments/it's second&quot; 5 ";
+    let replay = "replay &lt;experiments/it's second&gt; 5";
     let parts = [
         "holds on 1,200 instances",
         "reaches 9% of the bound",

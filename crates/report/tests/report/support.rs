@@ -7,13 +7,16 @@ use std::sync::Arc;
 
 use slackline_model::{Rational, Value};
 use slackline_report::Written;
-use slackline_results::{Measured, Point, Results, Row, Workload};
+use slackline_results::{Failure, Measured, Parameter, Point, Replay, Results, Row, Workload};
 use tempfile::TempDir;
 
 pub(crate) type Record = BTreeMap<String, String>;
 
+fn value(text: &str) -> Value {
+    text.parse().map_or_else(|_| Value::Text(text.into()), Value::Number)
+}
+
 pub(crate) fn workload(name: &str, keys: &[(&str, &str)]) -> Arc<Workload> {
-    let value = |text: &str| text.parse().map_or_else(|_| Value::Text(text.into()), Value::Number);
     let parameters = keys.iter().map(|&(key, text)| (key.into(), value(text))).collect();
     Arc::new(Workload {
         name: name.into(),
@@ -37,31 +40,26 @@ pub(crate) fn point(
         bound: algorithm.starts_with("blocking").then(|| 192.0 / epsilon.to_f64() + 68.0),
         sharp_bound: algorithm.starts_with("blocking").then(|| 96.0 / epsilon.to_f64() + 26.0),
         delta_effective: delta.clone(),
-        epsilon,
         delta,
-        beta: None,
-        gamma: None,
         machines,
-        migration: false,
-        algorithm: algorithm.into(),
         algorithm_migrates: algorithm == "srpt",
-        guaranteed: true,
+        ..Point::new(algorithm, epsilon)
     }
 }
 
-pub(crate) fn run(
-    completed: usize,
-    opt_lower: usize,
-    opt_upper: usize,
-) -> Result<Measured, String> {
-    Ok(Measured {
-        jobs: opt_upper + 1,
-        completed,
-        late: 0,
-        opt_lower,
-        opt_upper,
-        extra: Vec::new(),
-    })
+/// `point` with these parameters. An empty value is left to the algorithm.
+pub(crate) fn tuned(point: Point, parameters: &[(&str, &str)]) -> Point {
+    let parameter = |&(name, text): &(&str, &str)| Parameter {
+        name: name.into(),
+        value: (!text.is_empty()).then(|| value(text)),
+        is_default: text.is_empty(),
+    };
+    Point { parameters: parameters.iter().map(parameter).collect(), ..point }
+}
+
+pub(crate) fn run(completed: usize, lower: usize, upper: usize) -> Result<Measured, Failure> {
+    let run = Measured::new(upper + 1, completed, 0);
+    Ok(run.with_optimum((lower as i128).into(), (upper as i128).into()))
 }
 
 /// Results that grow by one workload and point at a time.
@@ -69,7 +67,9 @@ pub(crate) struct Experiment(pub(crate) Results);
 
 impl Experiment {
     pub(crate) fn new() -> Self {
-        Self(Results { name: "made-up".into(), ..Results::default() })
+        let replay =
+            Replay::new(|row, folder| format!("replay <{}> {}", folder.display(), row.number));
+        Self(Results { name: "made-up".into(), replay, ..Results::default() })
     }
 
     /// One row for each outcome, as the repetitions.
@@ -77,7 +77,7 @@ impl Experiment {
         &mut self,
         workload: &Arc<Workload>,
         point: Point,
-        outcomes: impl IntoIterator<Item = Result<Measured, String>>,
+        outcomes: impl IntoIterator<Item = Result<Measured, Failure>>,
     ) -> &mut Self {
         let point = Arc::new(point);
         for (repetition, outcome) in outcomes.into_iter().enumerate() {

@@ -1,4 +1,4 @@
-use crate::support::{Experiment, Record, assert_says, grid, number, point, run, workload};
+use crate::support::{Experiment, Record, assert_says, grid, number, point, run, tuned, workload};
 
 /// The ratios are 2, 3, 4 and 7. The last run's may be up to `last_upper` / 2.
 fn four_runs(last_upper: usize) -> Experiment {
@@ -86,9 +86,9 @@ fn the_summary_pools_only_repetitions_and_the_overview_says_what_it_pools() {
 
 #[test]
 fn unfair_and_unguaranteed_runs_are_marked() {
-    let (workload, mut own_constants) = (workload("w", &[]), point("blocking", "1", None, 2));
-    (own_constants.beta, own_constants.guaranteed, own_constants.bound) =
-        (Some(0.into()), false, None);
+    let (workload, mut own_constants) =
+        (workload("w", &[]), tuned(point("blocking", "1", None, 2), &[("beta", "0")]));
+    (own_constants.guaranteed, own_constants.bound) = (false, None);
     own_constants.sharp_bound = None;
     let mut experiment = Experiment::new();
     experiment.add(&workload, point("srpt", "1", None, 2), [run(5, 4, 4)]).add(
@@ -99,7 +99,7 @@ fn unfair_and_unguaranteed_runs_are_marked() {
     let report = experiment.report();
     assert_says(
         &report.written.summary,
-        &["srpt*", "0.800", "blocking†", "* Migrates", "† Has runs whose β and γ"],
+        &["srpt*", "0.800", "blocking†", "* Migrates", "† Has runs whose parameters"],
     );
     assert_says(&report.words("ratio-vs-epsilon"), &["srpt*", "blocking†", "β = 0"]);
     assert_eq!(report.records("tables/summary.csv")[0]["algorithm"], "srpt");

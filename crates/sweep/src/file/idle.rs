@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use slackline_model::text::{quoted, unknown_name};
 use slackline_model::{InputError, Rational};
-use slackline_results::{Column, FigureSpec, FilterValue, Point};
+use slackline_results::{Column, FigureSpec, FilterValue, Point, Status};
 use slackline_workload::Workload;
 
 use super::axes::Axes;
@@ -126,6 +126,13 @@ fn float(number: &Rational) -> String {
     number.to_f64().to_string()
 }
 
+fn cell(value: Option<&slackline_model::Value>) -> String {
+    match value {
+        Some(slackline_model::Value::Number(number)) => float(number),
+        other => other.map_or(EMPTY.into(), ToString::to_string),
+    }
+}
+
 /// What the rows will have in `column`, if that is known before they are run.
 fn values(column: &Column, plan: &Plan, detail: Detail) -> Option<BTreeSet<String>> {
     let workloads = plan.sources.iter().map(|source| &source.workload);
@@ -138,17 +145,12 @@ fn values(column: &Column, plan: &Plan, detail: Detail) -> Option<BTreeSet<Strin
         Column::Guaranteed | Column::DeltaEffective if detail == Detail::Outline => return None,
         Column::Workload => workloads.map(|workload| workload.name.clone()).collect(),
         Column::Family => workloads.map(|workload| workload.family.clone()).collect(),
-        Column::Parameter(key) => (workloads.map(|it| it.parameters.get(&**key)))
-            .map(|value| match value {
-                Some(slackline_model::Value::Number(number)) => float(number),
-                other => other.map_or(EMPTY.into(), ToString::to_string),
-            })
-            .collect(),
+        Column::Parameter(key) => workloads.map(|it| cell(it.parameters.get(&**key))).collect(),
         Column::Repetition => {
             let most = plan.sources.iter().map(|source| source.repetitions).max()?;
             (0..most).map(|repetition| repetition.to_string()).collect()
         }
-        Column::Status => ["exact", "bracket", "failed"].map(String::from).into(),
+        Column::Status => Status::ALL.map(|status| status.name().into()).into(),
         Column::Algorithm => texts(|it| it.algorithm.clone()),
         Column::Machines => texts(|it| it.machines.to_string()),
         Column::Migration => texts(|it| it.migration.to_string()),
@@ -160,8 +162,13 @@ fn values(column: &Column, plan: &Plan, detail: Detail) -> Option<BTreeSet<Strin
         Column::DeltaFraction => numbers(|it| Some(it.delta.as_ref()? / &it.epsilon)),
         Column::InverseGap => numbers(|it| Some(&it.epsilon / (&it.epsilon - it.delta.as_ref()?))),
         Column::DeltaEffective => numbers(|it| it.delta_effective.clone()),
-        Column::Beta => numbers(|it| it.beta.clone()),
-        Column::Gamma => numbers(|it| it.gamma.clone()),
+        Column::Speed => numbers(|it| Some(it.speed.clone())),
+        Column::Objective => texts(|it| it.objective.name().into()),
+        Column::AlgorithmParameter(name) => plan
+            .points
+            .iter()
+            .map(|it| cell(it.parameter(name).and_then(|it| it.value.as_ref())))
+            .collect(),
         _ => return None,
     })
 }

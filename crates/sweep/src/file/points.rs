@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use rayon::prelude::*;
-use slackline_model::{Commitment, InputError, Rational};
+use slackline_model::{Commitment, InputError, Rational, Value};
 use slackline_online::{Algorithm, Promise, Setting};
-use slackline_results::Point;
+use slackline_results::{Parameter, Point};
 
 use super::axes::Axes;
 use crate::panics;
@@ -168,18 +168,20 @@ fn require_exact(delta: &Rational, epsilon: &Rational) -> Result<(), InputError>
 
 /// Without its bounds.
 fn point(algorithm: &Algorithm, setting: &Setting, promise: &Promise, migration: bool) -> Point {
+    let constants = [("beta", &setting.beta), ("gamma", &setting.gamma)];
+    let parameters =
+        constants.iter().filter(|_| algorithm.takes_constants()).map(|(name, value)| {
+            let value = value.as_ref().cloned().map(Value::Number);
+            Parameter { name: (*name).into(), is_default: value.is_none(), value }
+        });
     Point {
-        epsilon: setting.epsilon.clone(),
         delta: setting.delta.clone(),
         delta_effective: promise.delta_effective.clone(),
-        beta: setting.beta.clone(),
-        gamma: setting.gamma.clone(),
         machines: setting.machines,
         migration,
-        algorithm: algorithm.name().into(),
+        parameters: parameters.collect(),
         algorithm_migrates: promise.migrates,
         guaranteed: promise.guaranteed,
-        bound: None,
-        sharp_bound: None,
+        ..Point::new(algorithm.name(), setting.epsilon.clone())
     }
 }

@@ -78,6 +78,6 @@ fn share_a_run(one: &Plan, other: &Plan) -> bool {
             (&it.workload.family, &it.workload.parameters)
         })
         && overlap(&one.points, &other.points, |it| {
-            (it.machines, &it.algorithm, &it.epsilon, &it.delta, &it.beta, &it.gamma)
+            (it.machines, &it.algorithm, &it.epsilon, &it.delta, &it.parameters)
         })
 }

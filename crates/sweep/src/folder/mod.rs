@@ -1,6 +1,7 @@
 //! An output folder, and what can be read from it without running anything.
 
 mod claim;
+mod commands;
 mod manifest;
 mod replay;
 
@@ -10,7 +11,7 @@ use std::sync::{Arc, OnceLock};
 use slackline_model::InputError;
 use slackline_model::text::read_file;
 use slackline_online::AUDIT_COLUMNS;
-use slackline_results::{FigureSpec, Provenance, Results, Row};
+use slackline_results::{FigureSpec, Provenance, Replay, Results, Row};
 
 pub(crate) use claim::require_usable;
 pub(crate) use manifest::{Origin, this_machine};
@@ -102,9 +103,11 @@ impl Folder {
             name: self.origin.name.clone(),
             missing: plan.rows() - rows.len(),
             rows,
-            extras: if plan.audit { AUDIT_COLUMNS } else { &[] },
+            extras: AUDIT_COLUMNS.iter().filter(|_| plan.audit).map(|&name| name.into()).collect(),
             figures: self.figures.clone(),
+            replay: Replay::new(commands::of_row),
             provenance: self.provenance(),
+            ..Results::default()
         }
     }
 

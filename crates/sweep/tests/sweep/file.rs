@@ -67,7 +67,7 @@ fn points_with_delta_at_or_above_epsilon_are_left_out_and_counted() {
 fn beta_and_gamma_multiply_only_the_algorithms_that_take_them() {
     let text = "algorithms = ['blocking', 'greedy']\n".to_owned()
         + &with_grid("epsilon = 1\nbeta = [1, 32]\ngamma = ['1/32', 1]");
-    let shown = |row: &Row| (row.point.beta.as_ref().map(Rational::numer), row.point.guaranteed);
+    let shown = |row: &Row| (row.point.number("beta").map(Rational::numer), row.point.guaranteed);
     assert_eq!(
         Lab::new().rows(&text).iter().map(shown).collect::<Vec<_>>(),
         [(Some(1), false), (Some(1), false), (Some(32), true), (Some(32), false), (None, true)]

@@ -5,7 +5,7 @@ use std::fs;
 use slackline_results::Status;
 use slackline_sweep::{Folder, Options, Shard};
 
-use crate::support::{Lab, SMALL, assert_says, measured, stored};
+use crate::support::{Lab, SMALL, assert_says, ends, measured, stored};
 
 #[test]
 fn a_finished_sweep_leaves_its_journal_as_it_is() {
@@ -58,8 +58,8 @@ fn a_longer_time_limit_retries_only_open_brackets_and_never_widens_one() {
         assert_eq!([rows[0].status(), rows[1].status()], [Status::Exact, Status::Bracket]);
         assert_eq!(lab.records(), [2, 2, solves]);
         let hard = measured(&rows[1]);
-        assert!(bracket.contains(&hard.opt_lower) && bracket.contains(&hard.opt_upper));
-        bracket = hard.opt_lower..=hard.opt_upper;
+        assert!(bracket.contains(&ends(hard)[0]) && bracket.contains(&ends(hard)[1]));
+        bracket = ends(hard)[0]..=ends(hard)[1];
     }
     assert_eq!(lab.preview(&(both("1ns") + "\nsolver = 'milp'")).solves_left, 1);
 }
@@ -73,7 +73,7 @@ fn a_changed_trace_is_noticed_and_its_unchanged_windows_are_kept() {
     let mut optima = Vec::new();
     for last in [40, 20] {
         lab.write("log.swf", log(last));
-        optima.extend(lab.rows(text).iter().map(|row| measured(row).opt_upper));
+        optima.extend(lab.rows(text).iter().map(|row| ends(measured(row))[1]));
     }
     assert_eq!(optima, [2, 2, 2, 1]);
     assert_eq!(lab.records(), [4, 3, 3]);
@@ -156,7 +156,7 @@ fn the_stored_folder_of_format_2_opens_with_the_effort_of_each_solve() {
     let (lab, folder) = (Lab::new(), Folder::open(&stored(2)).unwrap());
     let results = folder.results();
     let brackets: Vec<_> =
-        results.rows.iter().map(measured).map(|it| (it.opt_lower, it.opt_upper)).collect();
+        results.rows.iter().map(measured).map(|it| (ends(it)[0], ends(it)[1])).collect();
     assert_eq!(brackets, [(8, 8), (8, 8), (1300, 1352), (1325, 1352)]);
     assert!(folder.tally(Shard::ALL).total_time.is_some());
 

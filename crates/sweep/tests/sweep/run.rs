@@ -10,7 +10,7 @@ use slackline_results::Status;
 use slackline_sweep::{Folder, Options, Shard};
 use slackline_workload::Generated;
 
-use crate::support::{Lab, SMALL, measured, with_family};
+use crate::support::{Lab, SMALL, ends, measured, with_family};
 
 /// Takes no job, and panics at its first if told to.
 struct Idle {
@@ -50,7 +50,7 @@ fn every_row_equals_a_run_and_a_solve_made_on_their_own() {
         let optimum = slackline_offline::solve(&instance, &options).unwrap();
         let row = measured(&row);
         assert_eq!(
-            (row.jobs, row.completed, row.opt_lower, row.opt_upper),
+            (row.jobs, row.completed, ends(row)[0], ends(row)[1]),
             (8, run.completed, optimum.lower, optimum.upper)
         );
     }
@@ -111,11 +111,11 @@ fn with_no_time_to_solve_the_optimum_still_counts_every_schedule_seen() {
     for row in poisson {
         let seen =
             poisson.iter().filter(|run| row.point.migration || !run.point.algorithm_migrates);
-        assert!(seen.map(measured).all(|run| run.completed <= measured(row).opt_lower));
+        assert!(seen.map(measured).all(|run| run.completed <= ends(measured(row))[0]));
     }
     assert_eq!(rows[0].status(), Status::Bracket);
-    assert!(measured(&rows[1]).opt_lower >= measured(&rows[0]).opt_lower);
-    assert!(measured(rows.last().unwrap()).ratio_lower() > 20.0);
+    assert!(ends(measured(&rows[1]))[0] >= ends(measured(&rows[0]))[0]);
+    assert!(measured(rows.last().unwrap()).ratio().unwrap()[0] > 20.0);
 }
 
 #[test]

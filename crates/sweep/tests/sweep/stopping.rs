@@ -5,7 +5,7 @@ use std::fs;
 use slackline_results::{Row, Status};
 use slackline_sweep::{Options, Shard};
 
-use crate::support::{Lab, assert_says, measured, width};
+use crate::support::{Lab, assert_says, ends, measured, width};
 
 /// Four optima that no short solve proves. Two workloads have the same instances.
 const HARD: &str = "algorithms = ['blocking', 'srpt']\n\
@@ -79,7 +79,7 @@ fn a_work_limit_gives_a_used_folder_the_rows_of_a_new_one() {
     let again = lab.run(&format!("{HARD}time_limit = '100ms'"));
     assert!(again.tally(Shard::ALL).is_finished());
     for (now, before) in again.results().rows.iter().zip(&timed) {
-        assert!(measured(now).opt_upper <= measured(before).opt_upper);
+        assert!(ends(measured(now))[1] <= ends(measured(before))[1]);
     }
 }
 

@@ -104,6 +104,11 @@ pub(crate) fn stored(format: usize) -> PathBuf {
 }
 
 #[track_caller]
+/// Both ends of an optimum that counts jobs.
+pub(crate) fn ends(run: &Measured) -> [usize; 2] {
+    run.optimum().unwrap().map(|end| end.numer() as usize)
+}
+
 pub(crate) fn measured(row: &Row) -> &Measured {
     row.outcome.as_ref().unwrap()
 }

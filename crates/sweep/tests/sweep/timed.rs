@@ -9,7 +9,7 @@ use slackline_results::{Row, Status};
 use slackline_sweep::{Folder, Options, Shard, Timed};
 use slackline_workload::Request;
 
-use crate::support::{Lab, SMALL, measured, with_family};
+use crate::support::{Lab, SMALL, ends, measured, with_family};
 
 const HARD: &str = "algorithms = ['blocking', 'greedy', 'srpt']\n\
     grid = { epsilon = 0.3, machines = 8 }\n\
@@ -56,7 +56,7 @@ fn each_pass_and_each_further_sweep_can_only_narrow_the_brackets() {
     assert!(reports.len() >= 3);
     for (earlier, later) in reports.windows(2).flat_map(|pair| pair[0].iter().zip(&pair[1])) {
         let (earlier, later) = (measured(earlier), measured(later));
-        assert!(earlier.opt_lower <= later.opt_lower && later.opt_upper <= earlier.opt_upper);
+        assert!(ends(earlier)[0] <= ends(later)[0] && ends(later)[1] <= ends(earlier)[1]);
     }
     // The time that a bracket has had counts towards a later time limit.
     assert!(lab.preview(&format!("{HARD}optimum.time_limit = '5ms'")).is_finished());

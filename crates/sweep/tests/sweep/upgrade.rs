@@ -6,7 +6,7 @@ use serde_json::Value;
 use slackline_results::Row;
 use slackline_sweep::{Folder, Options, Shard};
 
-use crate::support::{Lab, measured, stored};
+use crate::support::{Lab, ends, measured, stored};
 
 const JOURNALS: [&str; 2] = ["journal/1-of-2.journal", "journal/2-of-2.journal"];
 
@@ -58,8 +58,8 @@ fn what_milp_settled_is_reported_as_stored_until_a_sweep_has_replaced_it() {
     assert_eq!(stored.len(), 48);
     for (row, right) in stored.iter().zip(&right) {
         match &row.outcome {
-            Ok(row) => assert_eq!(row.opt_upper + 1, measured(right).opt_upper),
-            Err(reason) => assert!(reason.contains("run the sweep again"), "{reason}"),
+            Ok(row) => assert_eq!(ends(row)[1] + 1, ends(measured(right))[1]),
+            Err(why) => assert!(why.reason.contains("run the sweep again"), "{why}"),
         }
     }
     assert!(stored.iter().any(|row| row.outcome.is_ok()));

@@ -95,7 +95,7 @@ fn worst_ratios(Folder { grid, ledger, .. }: &Folder) -> Vec<f64> {
     let points = grid.plan.points.len();
     let ratios = |state: State| -> Vec<(usize, f64)> {
         let ratio = |point| {
-            Some((state.task.source * points + point, state.outcome(point)?.ok()?.ratio_lower()))
+            Some((state.task.source * points + point, state.outcome(point)?.ok()?.ratio()?[0]))
         };
         state.task.points.clone().filter_map(ratio).collect()
     };
