@@ -3,17 +3,17 @@
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
-use serde::{Deserialize, Serialize};
+use serde::Deserialize;
 use slackline_model::InputError;
 
 use crate::selection::{filter, names, require_file_name};
-use crate::{Columns, FilterValue};
+use crate::{Columns, FilterValue, Latex, Style};
 
 const WIDTH_MM: RangeInclusive<f64> = 50.0..=400.0;
 const HEIGHT_MM: RangeInclusive<f64> = 30.0..=600.0;
 
 /// One figure that an experiment asks for. Axes, series, panels and filters name [`Columns`].
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct FigureSpec {
@@ -23,6 +23,8 @@ pub struct FigureSpec {
     pub kind: FigureKind,
     /// The line above the figure.
     pub title: Option<String>,
+    /// That line in LaTeX.
+    pub title_latex: Option<Latex>,
     /// The text below it on the page.
     pub caption: Option<String>,
     /// The horizontal axis: ε, or for a distribution the ratio.
@@ -50,10 +52,12 @@ pub struct FigureSpec {
     pub bound: Option<bool>,
     /// Whether a power law is fitted to each line.
     pub fit: bool,
+    /// Where it looks different from the experiment's `[style]`.
+    pub style: Style,
 }
 
 /// The `kind` of a figure.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum FigureKind {
     /// A statistic against one axis.
@@ -66,7 +70,7 @@ pub enum FigureKind {
 }
 
 /// The `statistic` of a figure.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Statistic {
     /// The maximum: for a ratio, the worst case.
@@ -78,7 +82,7 @@ pub enum Statistic {
 }
 
 /// The `scale` of a figure.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Scale {
     /// Each axis as suits its values.
@@ -95,7 +99,7 @@ pub enum Scale {
 }
 
 /// The `size` of a figure.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
 #[serde(untagged, expecting = "write the size as \"column\", \"page\" or [width, height] in mm")]
 pub enum FigureSize {
     /// A width, with the height that the content needs.
@@ -105,7 +109,7 @@ pub enum FigureSize {
 }
 
 /// The usual widths of a journal's figures.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum FigureWidth {
     /// One of two columns.

@@ -13,6 +13,7 @@ mod row;
 pub mod sample;
 mod selection;
 mod status;
+mod style;
 mod table;
 
 pub use bound::{BoundSource, OWN_BOUND, bound_text};
@@ -25,6 +26,10 @@ pub use replay::Replay;
 pub use row::{Failure, FailureKind, Row, Workload};
 pub use selection::FilterValue;
 pub use status::Status;
+pub use style::{
+    AxisRange, AxisStyle, Colour, Condition, Dash, Font, Latex, LegendPlace, Marker, Selector,
+    SeriesStyle, Style,
+};
 pub use table::{Bold, Extreme, TableSpec};
 
 /// Everything that is known about one experiment.
@@ -40,6 +45,8 @@ pub struct Results {
     pub extras: Vec<String>,
     /// The experiment's `[[figure]]` tables.
     pub figures: Vec<FigureSpec>,
+    /// Its `[style]`.
+    pub style: Style,
     /// Its `[[table]]` tables.
     pub tables: Vec<TableSpec>,
     /// The algorithm that the others are compared with.
