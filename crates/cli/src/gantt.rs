@@ -59,12 +59,15 @@ impl GanttFlags {
         let kind = if options.migration { "migratory" } else { "non-migratory" };
         let chart = Gantt {
             instance,
+            run_instance: instance,
+            objective: setting.objective,
             machines: setting.machines,
             algorithm,
             setting: &format!("{}, {kind} optimum", flags::describe(setting)),
             schedule: &run.schedule,
             optimum: &optimum.schedule,
-            optimum_upper: optimum.upper,
+            optimum_upper: (optimum.upper as i128).into(),
+            late: None,
             window: self.window.clone(),
         };
         chart.write(file).map_err(|error| InputError::new(error.to_string()).about("--gantt"))?;

@@ -16,6 +16,7 @@ const PADDING: Length = 20;
 const MOST_LEVELS: usize = 12;
 /// If the rejected jobs' windows need more rows, their releases are counted instead.
 const MOST_REJECTED_ROWS: usize = 24;
+const LONGEST_ID: usize = 20;
 const HISTOGRAM_BINS: usize = 150;
 const HISTOGRAM_HEIGHT: Length = 260;
 
@@ -83,6 +84,7 @@ impl Machines {
 pub(super) fn of_run(
     schedule: &Schedule,
     on_time: &[bool],
+    late: Option<usize>,
     machines: usize,
     timeline: &Timeline,
 ) -> Vec<Band> {
@@ -98,7 +100,11 @@ pub(super) fn of_run(
         }
     }
     for piece in &schedule.pieces {
-        let kind = if on_time[piece.job] { Kind::Processing } else { Kind::Late };
+        let kind = match on_time[piece.job] {
+            _ if late == Some(piece.job) => Kind::Broken,
+            true => Kind::Processing,
+            false => Kind::Late,
+        };
         bands.add(piece.machine, levels[piece.job], kind, piece.job, piece.start..piece.end);
     }
     bands.into_bands()
@@ -119,7 +125,30 @@ pub(super) fn of_optimum(
     bands.into_bands()
 }
 
-/// The jobs that the algorithm never started, if the window has any.
+/// The window and the processing of a `job` whose commitment is broken, on whichever machine.
+pub(super) fn late(
+    job: usize,
+    instance: &Instance,
+    schedule: &Schedule,
+    timeline: &Timeline,
+) -> Band {
+    let mark = |kind, ticks_per_unit, times| {
+        Some(Mark { kind, job, span: timeline.ruler(ticks_per_unit).clip(times)? })
+    };
+    let own = &instance.jobs()[job];
+    let window = mark(Kind::Window, instance.ticks_per_unit(), own.release..own.deadline);
+    let pieces = schedule.pieces.iter().filter(|piece| piece.job == job);
+    let pieces =
+        pieces.filter_map(|it| mark(Kind::Broken, schedule.ticks_per_unit, it.start..it.end));
+    let rows = vec![window.into_iter().chain(pieces).collect()];
+    let id: String = instance.id(job).chars().take(LONGEST_ID).collect();
+    Band {
+        label: format!("late: {id}"),
+        content: Content::Rows { rows, height: ROW, nested: false },
+    }
+}
+
+/// The jobs that the algorithm neither admitted nor started, if the window has any.
 pub(super) fn rejected(
     instance: &Instance,
     schedule: &Schedule,
@@ -128,6 +157,7 @@ pub(super) fn rejected(
     let (jobs, ruler) = (instance.jobs(), timeline.ruler(instance.ticks_per_unit()));
     let mut is_rejected: Vec<bool> = jobs.iter().map(|job| job.processing > 0).collect();
     schedule.pieces.iter().for_each(|piece| is_rejected[piece.job] = false);
+    schedule.admissions.iter().for_each(|admission| is_rejected[admission.job] = false);
     let window = |job: usize| {
         Some(Mark {
             kind: Kind::Window,

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use plotters::style::{Color, RGBColor, WHITE};
 use slackline_model::Instance;
 
-use crate::draw::look::{BLUE, INK, MUTED, ORANGE, VERMILION, tint};
+use crate::draw::look::{ALARM, BLUE, INK, MUTED, ORANGE, VERMILION, tint};
 use crate::draw::{Align, Canvas, Key, Length, Rect, Stroke, Text};
 use crate::number::count;
 use crate::statistics::Span;
@@ -13,6 +13,7 @@ use crate::statistics::Span;
 /// Marks below this share of the width are merged into columns of that width.
 const COLUMNS: usize = 900;
 const GREY: RGBColor = RGBColor(0xA0, 0xA0, 0xA0);
+pub(super) const DEADLINE: Stroke = Stroke { colour: ALARM, width: 10, dashes: Some((45, 25)) };
 const NAME: Text = Text { size: 62, ..Text::TICK };
 
 /// In the order in which they are drawn.
@@ -29,6 +30,8 @@ pub(super) enum Kind {
     Window,
     /// A rejected job's size, from its release.
     Size,
+    /// Processing of the job whose commitment is broken.
+    Broken,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -54,6 +57,7 @@ impl Kind {
             Self::Processing => (BLUE, 64),
             Self::Late => (RGBColor(0x33, 0x33, 0x33), 34),
             Self::Gained => (tint(VERMILION, 0.3), 64),
+            Self::Broken => (ALARM, 64),
             Self::Window => (MUTED, 5),
             Self::Size => (tint(GREY, 0.3), 60),
         }
@@ -94,6 +98,7 @@ pub(super) fn legend(used: impl Iterator<Item = Kind>) -> Vec<Key> {
         (Kind::Interval, "scheduling interval"),
         (Kind::Blocking, "blocking period"),
         (Kind::Late, "processing in vain"),
+        (Kind::Broken, "late job"),
         (Kind::Window, "size and window"),
         (Kind::Gained, "only in the optimum"),
     ];

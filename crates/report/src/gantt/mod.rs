@@ -8,7 +8,7 @@ use std::io::Write;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-use slackline_model::{InputError, Instance, Rational, Schedule, disk};
+use slackline_model::{InputError, Instance, Objective, Rational, Schedule, disk};
 use slackline_results::{FigureSize, FigureWidth};
 
 use crate::draw::{Align, Axis, Canvas, Format, Frame, Length, Picture, Rect, Room, Sheet, Text};
@@ -22,11 +22,15 @@ use timeline::Timeline;
 const MOST_MACHINES: usize = 16;
 const SECTION_GAP: Length = 150;
 
-/// One checked run, to be drawn.
+/// One run, to be drawn.
 #[derive(Clone, Debug)]
 pub struct Gantt<'a> {
     /// The jobs.
     pub instance: &'a Instance,
+    /// The same jobs with the sizes that the algorithm saw, which differ at another speed.
+    pub run_instance: &'a Instance,
+    /// What a completed job is worth.
+    pub objective: Objective,
     /// m
     pub machines: usize,
     /// The algorithm's name.
@@ -37,8 +41,10 @@ pub struct Gantt<'a> {
     pub schedule: &'a Schedule,
     /// The best offline schedule that is known.
     pub optimum: &'a Schedule,
-    /// A proven bound on what any offline schedule completes.
-    pub optimum_upper: usize,
+    /// A proven bound on what any offline schedule is worth.
+    pub optimum_upper: Rational,
+    /// The job, by its index, that the algorithm committed to and did not complete on time.
+    pub late: Option<usize>,
     /// The times to show, or all of them.
     pub window: Option<Range<Rational>>,
 }
@@ -89,7 +95,7 @@ impl Gantt<'_> {
 
     fn picture(&self) -> Result<Picture, ReportError> {
         let timeline = Timeline::new(self.instance, self.schedule, self.window.clone());
-        let sections = self.sections(&timeline);
+        let sections = self.sections(&timeline).map_err(ReportError::drawing)?;
         let all_bands = || sections.iter().flat_map(|section| &section.bands);
         let height = sections.iter().map(Section::height).sum::<Length>()
             + 5 * SECTION_GAP / 3
@@ -115,6 +121,10 @@ impl Gantt<'_> {
                 };
                 let is_last = place + 1 == sections.len();
                 let frame = self.draw_section(canvas, section, rect, &x, is_last);
+                if let Some(share) = self.deadline(&timeline).filter(|_| place == 0) {
+                    let x = rect.left + (share * f64::from(rect.width())) as Length;
+                    canvas.line(&[(x, rect.top), (x, rect.bottom)], marks::DEADLINE);
+                }
                 if is_last {
                     frame.title_below(canvas, &timeline.title());
                 }
@@ -123,33 +133,53 @@ impl Gantt<'_> {
         })
     }
 
-    fn sections(&self, timeline: &Timeline) -> [Section; 2] {
-        let [online, offline] =
-            [self.schedule, self.optimum].map(|schedule| bands::on_time(self.instance, schedule));
-        let [completed, lower] =
-            [&online, &offline].map(|jobs| jobs.iter().filter(|&&on_time| on_time).count());
+    /// Where the late job's deadline lies, as a share of the window.
+    fn deadline(&self, timeline: &Timeline) -> Option<f64> {
+        let deadline = self.instance.jobs().get(self.late?)?.deadline;
+        let share = timeline.ruler(self.instance.ticks_per_unit()).share(deadline);
+        Some(share).filter(|share| (0.0..=1.0 + 1e-9).contains(share))
+    }
+
+    fn sections(&self, timeline: &Timeline) -> Result<[Section; 2], InputError> {
+        let online = bands::on_time(self.run_instance, self.schedule);
+        let offline = bands::on_time(self.instance, self.optimum);
         let machines = self.machines.min(MOST_MACHINES);
-        let mut run = bands::of_run(self.schedule, &online, machines, timeline);
-        run.extend(bands::rejected(self.instance, self.schedule, timeline));
+        let mut run = bands::of_run(self.schedule, &online, self.late, machines, timeline);
+        let late = self.late.filter(|&job| job < online.len());
+        run.extend(late.map(|job| bands::late(job, self.run_instance, self.schedule, timeline)));
+        run.extend(bands::rejected(self.run_instance, self.schedule, timeline));
+        let optimum = bands::of_optimum(self.optimum, &online, machines, timeline);
+        let [own, best] = self.headings([&online, &offline])?;
+        Ok([Section { heading: own, bands: run }, Section { heading: best, bands: optimum }])
+    }
+
+    /// `on_time` says which jobs the algorithm completes, and which the offline schedule does.
+    fn headings(&self, on_time: [&[bool]; 2]) -> Result<[String; 2], InputError> {
+        let weights = self.instance.weights(self.objective)?;
+        let completed =
+            on_time.map(|jobs| Vec::from_iter((0..jobs.len()).filter(|&job| jobs[job])));
+        let [value, lower] = completed
+            .each_ref()
+            .map(|jobs| weights.value(jobs.iter().map(|&job| weights.of(job)).sum()));
+        let amount = |value: &Rational| match self.objective {
+            Objective::Jobs => count(value.to_f64() as usize),
+            objective => format!("a {objective} of {}", value.to_decimal()),
+        };
         let jobs = counted(self.instance.jobs().len(), "job");
-        let optimum = match self.optimum_upper {
-            upper if upper <= lower => format!("The optimum completes {}", count(lower)),
+        let mut own =
+            format!("{} completes {} of {jobs}", self.algorithm, count(completed[0].len()));
+        if self.objective != Objective::Jobs {
+            own += &format!(", with {}", amount(&value));
+        }
+        let best = match &self.optimum_upper {
+            upper if *upper <= lower => format!("The optimum completes {}", amount(&lower)),
             upper => format!(
                 "The best offline schedule found completes {}; the optimum, at most {}",
-                count(lower),
-                count(upper)
+                amount(&lower),
+                amount(upper)
             ),
         };
-        [
-            Section {
-                heading: format!("{} completes {} of {jobs}", self.algorithm, count(completed)),
-                bands: run,
-            },
-            Section {
-                heading: optimum,
-                bands: bands::of_optimum(self.optimum, &online, machines, timeline),
-            },
-        ]
+        Ok([own, best])
     }
 
     fn draw_section(
@@ -177,6 +207,11 @@ impl Gantt<'_> {
         let bands = || sections.iter().flat_map(|section| &section.bands);
         let notes = [
             (true, format!("{}.", self.setting)),
+            (
+                self.late.is_some(),
+                "The algorithm committed to the late job, and missed the deadline that is marked."
+                    .into(),
+            ),
             (self.window.is_some(), "The counts are those of the whole run.".into()),
             (
                 self.machines > MOST_MACHINES,

@@ -1,7 +1,9 @@
 use std::fs;
 use std::ops::Range;
 
-use slackline_model::{Admission, Instance, Intervals, Job, Piece, Rational, Schedule, Ticks};
+use slackline_model::{
+    Admission, Instance, Intervals, Job, Objective, Piece, Rational, Schedule, Ticks,
+};
 use slackline_report::{Gantt, GanttFile};
 
 use crate::support::{Svg, assert_says};
@@ -15,10 +17,22 @@ fn chart(
     let dir = tempfile::tempdir().unwrap();
     let file = GanttFile::new(&dir.path().join("run.svg")).unwrap();
     let (algorithm, setting) = ("blocking", "ε = 1");
-    let optimum_upper = instance.jobs().len();
-    Gantt { instance, machines: 1, algorithm, setting, schedule, optimum, optimum_upper, window }
-        .write(&file)
-        .unwrap();
+    let optimum_upper = (instance.jobs().len() as i128).into();
+    Gantt {
+        instance,
+        run_instance: instance,
+        objective: Objective::Jobs,
+        late: None,
+        machines: 1,
+        algorithm,
+        setting,
+        schedule,
+        optimum,
+        optimum_upper,
+        window,
+    }
+    .write(&file)
+    .unwrap();
     fs::read_to_string(file.path()).unwrap()
 }
 
