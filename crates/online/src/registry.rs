@@ -6,13 +6,14 @@ use slackline_model::text::unknown_name;
 use crate::Algorithm;
 use crate::blocking::{Blocking, Variant};
 use crate::rivals::{Greedy, Rank, Region, RegionCommitted, TopRanked};
+use crate::room::{Preset, Room};
 
 /// The algorithms that commands and experiments can name.
 #[derive(Clone)]
 pub struct Algorithms(Vec<Algorithm>);
 
 impl Algorithms {
-    /// The blocking algorithm, its variants and its rivals.
+    /// The blocking algorithm, its variants, its rivals and the room algorithm.
     pub fn builtin() -> Self {
         Self(vec![
             Blocking::algorithm("blocking", Variant::Conference),
@@ -23,6 +24,8 @@ impl Algorithms {
             Algorithm::new("greedy", Greedy::new),
             Algorithm::new("srpt", |setting| TopRanked::new(Rank::RemainingTime, setting)),
             Algorithm::new("edf", |setting| TopRanked::new(Rank::Deadline, setting)),
+            Room::algorithm("room", Preset::Ordinary),
+            Room::algorithm("room-safe", Preset::Safe),
         ])
     }
 

@@ -13,6 +13,7 @@ mod outputs;
 mod page;
 mod python_package;
 mod reproduce;
+mod room;
 mod search;
 mod simulate;
 mod support;

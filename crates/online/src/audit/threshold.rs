@@ -5,8 +5,9 @@ use slackline_model::{Job, Rational, Ticks};
 use super::fold_tree::FoldTree;
 use super::holds::Step;
 use super::trace::Trace;
-use crate::available::{UNBOUNDED, last_available};
+use crate::available::UNBOUNDED;
 use crate::tournament::Tournament;
+use crate::waiting::last_available;
 
 /// u_τ, rounded up: the largest threshold of any machine. It is a step function.
 pub(super) struct Threshold {

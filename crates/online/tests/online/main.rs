@@ -7,5 +7,6 @@ mod constants;
 mod failure;
 mod plain;
 mod rivals;
+mod room;
 mod simulation;
 mod support;

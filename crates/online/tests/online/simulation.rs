@@ -76,10 +76,11 @@ fn times_that_do_not_fit_the_algorithms_finer_ticks_are_refused() {
 
 #[test]
 fn the_largest_times_wrap_nowhere() {
-    let large = slackline_model::limits::MAX_TICKS / 2;
-    let rows = format!("0,{},{large} 1,1,{large} {},1,{large}", large / 2, large - 2);
+    let setting = setting("1", "", 2);
     for algorithm in Algorithms::builtin().iter() {
-        assert_eq!(algorithm.run(&instance(&rows), &setting("1", "", 2)).unwrap().completed, 3);
+        let large = algorithm.play(&setting).unwrap().horizon();
+        let rows = format!("0,{},{large} 1,1,{large} {},1,{large}", large / 2, large - 2);
+        assert_eq!(algorithm.run(&instance(&rows), &setting).unwrap().completed, 3);
     }
 }
 

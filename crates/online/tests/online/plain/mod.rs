@@ -2,6 +2,7 @@
 
 pub(crate) mod blocking;
 pub(crate) mod rivals;
+pub(crate) mod room;
 
 use std::cmp::Ordering;
 
