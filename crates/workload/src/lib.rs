@@ -25,6 +25,7 @@ mod registry;
 mod search;
 mod workload;
 
+pub use adversaries::FORCED_RATIO;
 pub use family::{Family, Generated, Request, Varies};
 pub use keys::{KeyError, Keys};
 pub use registry::Families;

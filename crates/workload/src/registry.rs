@@ -6,7 +6,9 @@ use std::sync::Arc;
 
 use slackline_model::text::unknown_name;
 
-use crate::adversaries::{Aimed, Levels, RegionChain, RegionStream, Starvation, Waves};
+use crate::adversaries::{
+    Aimed, LadderGame, Levels, RegionChain, RegionStream, Sawtooth, Starvation, Waves,
+};
 use crate::files::{FileCache, InstanceFile, Trace};
 use crate::random::Arrivals;
 use crate::search::SearchFamily;
@@ -32,6 +34,8 @@ impl Families {
         families.register("region-stream", |_| Ok(RegionStream));
         families.register("region-chain", |_| Ok(RegionChain));
         families.register("levels", |_| Ok(Levels));
+        families.register("ladder", LadderGame::configure);
+        families.register("sawtooth", Sawtooth::configure);
         families.register("waves", Waves::configure);
         families.register("aimed", Aimed::configure);
         families.register("search", SearchFamily::configure);

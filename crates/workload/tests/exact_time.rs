@@ -114,6 +114,8 @@ fn families_give_jobs_with_the_slack_or_refuse_an_epsilon_with_too_many_digits()
         ("starvation", &[("rounds", "1")]),
         ("region-stream", &[]),
         ("levels", &[]),
+        ("ladder", &[("max_jobs", "1000")]),
+        ("sawtooth", &[("rounds", "1")]),
         ("waves", &[]),
         ("aimed", &[]),
     ] {

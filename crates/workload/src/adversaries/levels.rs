@@ -6,7 +6,7 @@
 use slackline_model::{InputError, Instance, Job, Rational, Ticks};
 use slackline_online::Game;
 
-use super::{require_jobs, worst_of};
+use super::{require_jobs, require_one_machine, require_slack_up_to, worst_of};
 use crate::deadlines::beyond_exact_time;
 use crate::{Family, Generated, Request, Varies};
 
@@ -94,19 +94,9 @@ impl Family for Levels {
 
     fn validate(&self, request: &Request) -> Result<(), InputError> {
         let setting = request.setting;
+        require_slack_up_to(Rational::new(1, 2 * LEAST_K), setting)?;
+        require_one_machine(setting)?;
         let k = largest_k(&setting.epsilon);
-        if k < LEAST_K {
-            let epsilon = setting.epsilon.to_decimal();
-            return Err(InputError::new(format!(
-                "ε = {epsilon} is too much slack for this game; use an epsilon of at most 1/8"
-            )));
-        }
-        if setting.machines > 1 {
-            let machines = setting.machines;
-            return Err(InputError::new(format!(
-                "this game is for one machine, not {machines}; use machines = 1"
-            )));
-        }
         require_jobs(k as f64, "use a larger epsilon")?;
         let depth = level_sizes(k, request.algorithm.play(setting)?.horizon()).len();
         if depth < 2 { Err(beyond_exact_time()) } else { Ok(()) }

@@ -1,22 +1,29 @@
 //! Instances built against an algorithm.
 
 mod aimed;
+mod ladder;
 mod levels;
 mod region_chain;
 mod region_stream;
+mod sawtooth;
 mod starvation;
 mod stream;
 mod waves;
 
+use std::ops::Range;
+
 use slackline_model::limits::MAX_JOBS;
 use slackline_model::{InputError, Rational, Rules, check};
-use slackline_online::{Algorithms, Promise, RunError};
+use slackline_online::{Algorithms, Promise, RunError, Setting};
 
 use crate::{Generated, Request};
 pub(crate) use aimed::Aimed;
+pub use ladder::FORCED_RATIO;
+pub(crate) use ladder::LadderGame;
 pub(crate) use levels::Levels;
 pub(crate) use region_chain::RegionChain;
 pub(crate) use region_stream::RegionStream;
+pub(crate) use sawtooth::Sawtooth;
 pub(crate) use starvation::Starvation;
 pub(crate) use waves::Waves;
 
@@ -60,6 +67,34 @@ fn worst_of(
         }
     }
     Ok(worst.expect("every adversary makes a play").1)
+}
+
+/// The first number in `range` from which on `holds` is true, or the end of the range.
+fn least_where(mut range: Range<i128>, holds: impl Fn(i128) -> bool) -> i128 {
+    while !range.is_empty() {
+        let middle = range.start.midpoint(range.end);
+        range = if holds(middle) { range.start..middle } else { middle + 1..range.end };
+    }
+    range.end
+}
+
+fn require_slack_up_to(most: Rational, setting: &Setting) -> Result<(), InputError> {
+    if setting.epsilon <= most {
+        return Ok(());
+    }
+    Err(InputError::new(format!(
+        "ε = {} is too much slack for this adversary; use an epsilon of at most {most}",
+        setting.epsilon.to_decimal()
+    )))
+}
+
+fn require_one_machine(setting: &Setting) -> Result<(), InputError> {
+    match setting.machines {
+        1 => Ok(()),
+        m => {
+            Err(InputError::new(format!("this game is for one machine, not {m}; use machines = 1")))
+        }
+    }
 }
 
 fn require_jobs(jobs: f64, fix: &str) -> Result<(), InputError> {

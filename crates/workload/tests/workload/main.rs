@@ -2,8 +2,10 @@
 
 mod adversaries;
 mod keys;
+mod ladder;
 mod logs;
 mod random;
+mod sawtooth;
 mod search;
 mod support;
 mod trace;
