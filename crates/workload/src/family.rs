@@ -20,6 +20,11 @@ pub trait Family: Send + Sync {
         &[]
     }
 
+    /// The name of a second algorithm that it needs, which its caller gives by [`Request::with_rival`].
+    fn rival(&self) -> Option<&str> {
+        None
+    }
+
     /// Refuses, cheaply, a request that cannot be met. A sweep asks before it starts any work.
     fn validate(&self, request: &Request) -> Result<(), InputError> {
         let _ = request;
@@ -58,6 +63,8 @@ pub struct Request<'a> {
     pub setting: &'a Setting,
     /// The algorithm that an adversary plays against.
     pub algorithm: &'a Algorithm,
+    /// The algorithm that [`Family::rival`] names. A built-in one need not be given.
+    pub rival: Option<&'a Algorithm>,
     /// The seed. By the time a [`Family`] sees it, the keys and the repetition are mixed in.
     pub seed: u64,
     /// Counted from 0.
@@ -72,7 +79,13 @@ impl<'a> Request<'a> {
         seed: u64,
         repetition: usize,
     ) -> Self {
-        Self { setting, algorithm, seed, repetition }
+        Self { setting, algorithm, rival: None, seed, repetition }
+    }
+
+    /// With the algorithm that [`Family::rival`] names.
+    #[must_use]
+    pub fn with_rival(self, rival: &'a Algorithm) -> Self {
+        Self { rival: Some(rival), ..self }
     }
 
     pub(crate) fn rng(&self) -> ChaCha8Rng {

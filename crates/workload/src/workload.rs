@@ -96,6 +96,11 @@ impl Workload {
         self.family.extras()
     }
 
+    /// See [`Family::rival`].
+    pub fn rival(&self) -> Option<&str> {
+        self.family.rival()
+    }
+
     /// See [`Family::validate`].
     pub fn validate(&self, request: &Request) -> Result<(), InputError> {
         self.family.validate(&self.seeded(request)).map_err(|error| error.about(&self.name))
