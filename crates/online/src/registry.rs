@@ -13,6 +13,9 @@ use crate::room::{Preset, Room};
 pub struct Algorithms(Vec<Algorithm>);
 
 impl Algorithms {
+    /// The algorithm that runs where the user names none.
+    pub const DEFAULT: &str = "blocking";
+
     /// The blocking algorithm, its variants, its rivals and the room algorithm.
     pub fn builtin() -> Self {
         Self(vec![

@@ -35,6 +35,9 @@ pub struct Point {
     pub algorithm_migrates: bool,
     /// False where the user's parameters void the algorithm's commitment and bound.
     pub guaranteed: bool,
+    /// Above 0 where a release has corrected what the algorithm does here.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub revision: u32,
     /// The published bound on the ratio, or the user's: against this optimum, at this speed and for
     /// this objective.
     pub bound: Option<f64>,
@@ -86,6 +89,7 @@ impl Point {
             parameters: Arc::default(),
             algorithm_migrates: false,
             guaranteed: true,
+            revision: 0,
             bound: None,
             sharp_bound: None,
             bound_is_users: false,
