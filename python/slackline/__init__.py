@@ -9,6 +9,7 @@ from ._commands import compare, generate, opt, simulate, sweep
 from .algorithm import Algorithm, Job, Machines, Setting
 from .answers import Admission, Bracket, Comparison, Entry, Optimum, Piece, Simulation
 from .results import Figure, Results
+from .workload import Game, Released, adversary
 
 __all__ = [
     "Admission",
@@ -17,16 +18,19 @@ __all__ = [
     "Comparison",
     "Entry",
     "Figure",
+    "Game",
     "InputError",
     "Job",
     "Machines",
     "Optimum",
     "Piece",
+    "Released",
     "Results",
     "RunError",
     "Setting",
     "Simulation",
     "SlacklineError",
+    "adversary",
     "compare",
     "generate",
     "opt",

@@ -5,34 +5,62 @@ from __future__ import annotations
 import heapq
 import numbers
 from fractions import Fraction
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
+
+if TYPE_CHECKING:
+    from random import Random
+
+_ONE = Fraction(1)
 
 
-class Setting(NamedTuple):
-    """What an algorithm knows before the first job arrives."""
-
+class _Setting(NamedTuple):
     epsilon: Fraction
     delta: Fraction | None
     machines: int
 
 
-class Job(NamedTuple):
-    """A released job, with its times in ticks. `id` counts releases from 0, and orders jobs."""
+class Setting(_Setting):
+    """What is known before the first job arrives. As a tuple, it is (ε, δ, m)."""
 
+    objective: str | None = "jobs"
+    """What is maximised: "jobs", "size" or "weight". None for a workload, which serves all."""
+    rng: Random
+    """The seeded coins of a randomised algorithm, a workload or an adversary."""
+
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, name):
+            if name == "rng":
+                advice = "; to draw random numbers, set `randomised = True` on your class"
+            elif name in ("setting", "now", "release", "advance"):
+                advice = "; to get a game, put @slackline.adversary above your function"
+            else:
+                advice = ""
+            raise AttributeError(f"the setting has no `{name}`{advice}")
+
+
+class _Job(NamedTuple):
     id: int
     release: int
     processing: int
     deadline: int
+
+
+class Job(_Job):
+    """A released job, with its times in ticks. `id` counts releases from 0, and orders jobs."""
+
+    weight: Fraction = _ONE
+    """What completing it is worth under the run's objective. It is no part of the tuple."""
 
     def __deepcopy__(self, memo: object) -> Job:
         return self
 
 
 class Algorithm:
-    """A deterministic scheduler that learns of each job at its release.
+    """A scheduler that learns of each job at its release.
 
     Each run makes a new object. At each moment it hears of all completions, then of all releases,
-    and then decides once.
+    and then decides once. The keywords of `__init__` that have defaults are its parameters.
     """
 
     commitment: str = "none"
@@ -41,6 +69,10 @@ class Algorithm:
     """Whether it moves a started job to another machine."""
     bound: Fraction | float | None = None
     """Its proven competitive ratio, if it has one."""
+    bound_objective: str = "jobs"
+    """The objective that this ratio is proven for: "jobs", "size" or "weight"."""
+    randomised: bool = False
+    """Whether it draws from `setting.rng`. It is then scored by its mean over many trials."""
 
     def __init__(self, setting: Setting) -> None:
         self.setting = setting
@@ -115,8 +147,10 @@ class Machines:
         self._take_off(self._id(job))
         self._actions.append(f"withdraw {job.id}\n")
 
-    def _release(self, processing: int, deadline: int) -> Job:
+    def _release(self, processing: int, deadline: int, weight: str) -> Job:
         job = Job(len(self._jobs), self.now, processing, deadline)
+        if weight != "1":
+            job.weight = Fraction(weight)
         self._jobs.append(job)
         self._remaining.append(processing)
         return job

@@ -7,8 +7,10 @@ use std::time::Duration;
 use std::{fs, io};
 
 use sha2::{Digest, Sha256};
-use slackline_model::text::quoted;
+use slackline_model::disk;
+use slackline_model::text::{hexadecimal, quoted};
 
+use crate::declaration::Declaration;
 use crate::pool::Program;
 use crate::process::Process;
 
@@ -59,7 +61,7 @@ impl UserCommand {
 }
 
 impl Program for UserCommand {
-    fn start(&self, limit: Duration) -> Result<Process, String> {
+    fn start(&self, limit: Duration) -> Result<(Process, Declaration), String> {
         if self.present_checksum()? != self.checksum {
             return Err("its files changed during the sweep; run the sweep again".into());
         }
@@ -67,21 +69,34 @@ impl Program for UserCommand {
         let program = if first.contains('/') { self.folder.join(first) } else { first.into() };
         let mut command = Command::new(program);
         command.args(&self.words[1..]).current_dir(&self.folder);
-        Process::start(command, "", limit)
-            .map_err(|problem| format!("before its greeting `slackline 1`: {problem}"))
+        let greeted = Process::start(command, limit).and_then(|mut process| {
+            Declaration::read(&mut process).map(|declaration| (process, declaration))
+        });
+        greeted.map_err(|problem| format!("before its greeting was complete: {problem}"))
     }
 
     fn checksum(&self) -> &str {
         &self.checksum
     }
 
+    fn files(&self) -> Vec<PathBuf> {
+        self.files.iter().map(|file| self.folder.join(file)).collect()
+    }
+
+    fn name_in(&self, _: &Path) -> Option<String> {
+        None
+    }
+
     fn keep_copy(&self, path: &Path) -> io::Result<()> {
         let folder = mirrored(&self.folder, path);
         fs::create_dir_all(&folder)?;
         for file in &self.files {
-            let copy = folder.join(file);
-            copy.parent().map_or(Ok(()), fs::create_dir_all)?;
-            fs::copy(self.folder.join(file), copy)?;
+            let mut original = fs::File::open(self.folder.join(file))?;
+            disk::write_output(&folder.join(file), |copy| {
+                // Some shares have one mode for all files.
+                let _ = copy.get_ref().set_permissions(original.metadata()?.permissions());
+                io::copy(&mut original, copy).map(drop)
+            })?;
         }
         Ok(())
     }
@@ -91,8 +106,4 @@ impl Program for UserCommand {
 fn mirrored(folder: &Path, copy: &Path) -> PathBuf {
     let real = folder.canonicalize().unwrap_or_else(|_| folder.into());
     copy.join(real.strip_prefix("/").unwrap_or(&real))
-}
-
-pub(crate) fn hexadecimal(bytes: &[u8]) -> String {
-    bytes.iter().map(|byte| format!("{byte:02x}")).collect()
 }

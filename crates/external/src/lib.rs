@@ -1,11 +1,16 @@
-//! Online algorithms that run in a process of their own: a class in a Python file, or any command
-//! that speaks the line protocol of `docs/protocol.md`.
+//! Users' code that runs in a process of its own: algorithms, workloads and adversaries in Python,
+//! and any command that speaks the line protocol of `docs/protocol.md`.
 //!
 //! This crate is part of the `slackline` command; use it through that.
 
+mod answer;
+mod code;
 mod command;
 mod conversation;
+mod declaration;
+mod family;
 mod games;
+mod interpreter;
 mod pool;
 mod process;
 mod python;
@@ -15,44 +20,45 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Duration;
 
-use sha2::{Digest, Sha256};
 use slackline_model::InputError;
 use slackline_online::Algorithm;
 
+pub use code::Code;
 use command::UserCommand;
 use conversation::Conversation;
+pub use family::PythonFamily;
+pub use interpreter::interpreter;
 use pool::{Pool, Program};
-use python::PythonClass;
 pub use python::is_python;
+use python::{PythonFile, Role};
 
 /// How long one call may take, unless the user says otherwise.
 pub const CALL_LIMIT: Duration = Duration::from_secs(10);
 
-/// Where algorithms are found, and how long they may take.
+/// Where users' code is found, and how long it may take.
 #[derive(Clone, Copy)]
 pub struct Loader<'a> {
     /// The folder that paths are relative to.
     pub base: &'a Path,
-    /// A folder that [`External::keep_copy`] has filled, to use in place of the present files.
+    /// A folder that [`Code::keep_copy`] has filled, to use in place of the present files.
     pub copies: Option<&'a Path>,
     /// How long one call may take.
     pub call_limit: Duration,
 }
 
 /// An algorithm whose program has started and greeted.
-pub struct External {
-    name: String,
-    pool: Arc<Pool>,
-}
+pub struct External(Code);
 
 impl Loader<'_> {
     /// The class that `name`, such as `mine.py:Patient`, stands for.
     pub fn python(&self, name: &str) -> Result<External, InputError> {
-        let class = match self.copies {
-            Some(copies) => PythonClass::from_copy(name, self.base, &copy_of(name, copies)),
-            None => PythonClass::read(name, self.base, pool::loading_limit(self.call_limit)),
-        };
-        self.start(name, class)
+        Ok(External(self.load_python(name, Role::Algorithm)?.0))
+    }
+
+    /// The workload or adversary that `name`, such as `mine.py:diurnal`, stands for.
+    pub fn family(&self, name: &str) -> Result<PythonFamily, InputError> {
+        let (code, is_adversary) = self.load_python(name, Role::Family)?;
+        Ok(PythonFamily { code, is_adversary })
     }
 
     /// The command of these `words`. It is another algorithm once one of `files` has changed.
@@ -62,48 +68,63 @@ impl Loader<'_> {
         words: &[String],
         files: &[String],
     ) -> Result<External, InputError> {
-        let copy = self.copies.map(|copies| copy_of(name, copies));
-        self.start(name, UserCommand::new(words, files, self.base, copy.as_deref()))
+        let start = || {
+            let command = UserCommand::new(words, files, self.base, self.copy_of(name).as_deref())?;
+            let first = command.start(pool::loading_limit(self.call_limit))?;
+            Ok(Pool::new(command, first, self.call_limit))
+        };
+        code(name, start()).map(External)
     }
 
-    fn start(
-        &self,
-        name: &str,
-        program: Result<impl Program + 'static, String>,
-    ) -> Result<External, InputError> {
-        let pool = program.and_then(|program| Pool::new(Box::new(program), self.call_limit));
-        let pool = pool.map_err(|problem| InputError::new(problem).about(name))?;
-        Ok(External { name: name.into(), pool: Arc::new(pool) })
+    fn load_python(&self, name: &str, role: Role) -> Result<(Code, bool), InputError> {
+        let mut is_adversary = false;
+        let mut start = || {
+            let mut file = PythonFile::new(name, role, self.base, self.copy_of(name).as_deref())?;
+            let mut first = file.start(pool::loading_limit(self.call_limit))?;
+            is_adversary = file.learn_from(&mut first.0)?;
+            Ok(Pool::new(file, first, self.call_limit))
+        };
+        Ok((code(name, start())?, is_adversary))
     }
+
+    fn copy_of(&self, name: &str) -> Option<PathBuf> {
+        self.copies.map(|copies| code::folder_of(name, copies))
+    }
+}
+
+fn code(name: &str, pool: Result<Pool, String>) -> Result<Code, InputError> {
+    let pool = pool.map_err(|problem| InputError::new(problem).about(name))?;
+    Ok(Code { name: name.into(), pool: Arc::new(pool) })
 }
 
 impl External {
-    /// Its name in commands, experiments and results.
-    pub fn name(&self) -> &str {
-        &self.name
+    /// Its code.
+    pub fn code(&self) -> &Code {
+        &self.0
     }
 
-    /// It changes when the algorithm's code does.
-    pub fn checksum(&self) -> &str {
-        self.pool.program.checksum()
-    }
-
-    /// The algorithm, for the simulator and the adversaries.
+    /// The algorithm, with the parameters that it declares.
     pub fn algorithm(&self) -> Algorithm {
-        let pool = self.pool.clone();
-        Algorithm::external(&self.name, move |setting, is_game| {
-            Conversation::start(pool.clone(), setting, is_game)
-        })
+        let Code { name, pool } = self.0.clone();
+        let parameters = pool.declaration.parameters.clone();
+        let is_randomised = pool.declaration.is_randomised;
+        let start = move |setting: &_, is_game| Conversation::start(pool.clone(), setting, is_game);
+        let algorithm = Algorithm::external(&name, start).with_parameters(parameters);
+        if is_randomised { algorithm.randomised() } else { algorithm }
     }
 
-    /// Stores its code below `copies`, for [`Loader::copies`].
+    /// See [`Code::name`].
+    pub fn name(&self) -> &str {
+        self.0.name()
+    }
+
+    /// See [`Code::checksum`].
+    pub fn checksum(&self) -> &str {
+        self.0.checksum()
+    }
+
+    /// See [`Code::keep_copy`].
     pub fn keep_copy(&self, copies: &Path) -> io::Result<()> {
-        std::fs::create_dir_all(copies)?;
-        self.pool.program.keep_copy(&copy_of(&self.name, copies))
+        self.0.keep_copy(copies)
     }
-}
-
-/// A name may hold any character.
-fn copy_of(name: &str, copies: &Path) -> PathBuf {
-    copies.join(&command::hexadecimal(&Sha256::digest(name))[..16])
 }

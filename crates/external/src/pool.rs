@@ -1,25 +1,33 @@
 //! The processes of one program, kept alive between runs.
 
 use std::io;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
+use crate::declaration::Declaration;
 use crate::games::Games;
 use crate::process::Process;
 
 /// Code that speaks the protocol.
 pub(crate) trait Program: Send + Sync {
-    /// A process that runs the code with this [`checksum`](Self::checksum).
-    fn start(&self, limit: Duration) -> Result<Process, String>;
+    /// A process that runs the code with this [`checksum`](Self::checksum), and has greeted.
+    fn start(&self, limit: Duration) -> Result<(Process, Declaration), String>;
 
     fn checksum(&self) -> &str;
 
-    fn keep_copy(&self, path: &Path) -> io::Result<()>;
+    /// The files that the checksum covers.
+    fn files(&self) -> Vec<PathBuf>;
+
+    fn keep_copy(&self, folder: &Path) -> io::Result<()>;
+
+    /// The name under which any command can load the copy in `folder`.
+    fn name_in(&self, folder: &Path) -> Option<String>;
 }
 
 pub(crate) struct Pool {
     pub(crate) program: Box<dyn Program>,
+    pub(crate) declaration: Declaration,
     pub(crate) call_limit: Duration,
     idle: Mutex<Vec<Process>>,
     games: Mutex<Games>,
@@ -31,15 +39,22 @@ pub(crate) fn loading_limit(call_limit: Duration) -> Duration {
 }
 
 impl Pool {
-    /// Starts the first process, so that a program that cannot run is refused before any work.
-    pub(crate) fn new(program: Box<dyn Program>, call_limit: Duration) -> Result<Self, String> {
-        let idle = Mutex::new(vec![program.start(loading_limit(call_limit))?]);
-        Ok(Self { program, call_limit, idle, games: Mutex::default() })
+    /// It begins with one process, so a program that cannot run was refused before any work.
+    pub(crate) fn new(
+        program: impl Program + 'static,
+        (first, declaration): (Process, Declaration),
+        call_limit: Duration,
+    ) -> Self {
+        let (program, idle) = (Box::new(program), Mutex::new(vec![first]));
+        Self { program, declaration, call_limit, idle, games: Mutex::default() }
     }
 
     pub(crate) fn take(&self) -> Result<Process, String> {
-        let rested = lock(&self.idle).pop().and_then(|mut it| it.is_alive().then_some(it));
-        rested.map_or_else(|| self.program.start(loading_limit(self.call_limit)), Ok)
+        let rested = lock(&self.idle).pop();
+        match rested.and_then(|mut it| it.is_alive().then_some(it)) {
+            Some(process) => Ok(process),
+            None => Ok(self.program.start(loading_limit(self.call_limit))?.0),
+        }
     }
 
     pub(crate) fn give_back(&self, process: Process) {
@@ -48,6 +63,12 @@ impl Pool {
 
     pub(crate) fn games(&self) -> MutexGuard<'_, Games> {
         lock(&self.games)
+    }
+}
+
+impl Drop for Pool {
+    fn drop(&mut self) {
+        lock(&self.idle).iter_mut().for_each(Process::dismiss);
     }
 }
 

@@ -260,3 +260,28 @@ fn the_active_environment_is_used_and_prints_go_to_standard_error() {
     assert!(stdout.starts_with('{') && stdout.contains("\"completed\":3"), "{stdout}{stderr}");
     assert!(stderr.contains("/env\ndone\n") && stderr.ends_with("taken\n"), "{stderr}");
 }
+
+#[test]
+fn slurms_tasks_use_the_interpreter_of_the_environment_that_holds_the_program() {
+    let folder = Folder::new();
+    experiment(&folder, "", "algorithms = ['ruled.py:Ruled']");
+    folder.write("ruled.py", RULED);
+    let made = folder.shell(
+        "for name in own active; do mkdir -p $name/bin $name/conda-meta; \
+         ln -s \"$(python3 -c 'import sys; print(sys.executable)')\" $name/bin/python; done; \
+         cp \"$(command -v slackline)\" own/bin/",
+    );
+    assert_eq!(made.status, Some(0), "{}", made.stderr);
+    for (conda, used) in [("", "own"), ("base", "own"), ("mine", "active")] {
+        let prefix = if conda.is_empty() { "" } else { "$PWD/active" };
+        let Finished { stdout, stderr, .. } = folder.shell(&format!(
+            "env -i PATH=nowhere CONDA_PREFIX={prefix} CONDA_DEFAULT_ENV={conda} \
+             own/bin/slackline sweep test.toml --slurm --dry-run"
+        ));
+        let chosen = stdout.lines().find(|line| line.starts_with("export SLACKLINE_PYTHON=/"));
+        assert!(
+            chosen.is_some_and(|it| it.ends_with(&format!("/{used}/bin/python"))),
+            "{stdout}{stderr}"
+        );
+    }
+}

@@ -1,7 +1,9 @@
 //! A mistake in a user's algorithm costs one run, and explains itself.
 
 use std::io::Read;
-use std::process::Stdio;
+use std::process::{Child, Command, Stdio};
+use std::thread::sleep;
+use std::time::{Duration, Instant};
 
 use crate::external::{experiment, rows};
 use crate::support::*;
@@ -87,7 +89,8 @@ fn a_file_that_does_not_load_is_refused_before_any_work() {
     with_class("def f(:")
         .refuses("sweep test.toml", &["test.toml, line 3", "SyntaxError", "line 4"]);
     for (command, word) in [
-        ("echo slackline 2", "version `2`"),
+        ("echo slackline 2", "ends in `done`"),
+        ("echo slackline 3", "version `3`"),
         ("true", "before its greeting"),
         ("./missing", "cannot be started"),
     ] {
@@ -109,21 +112,74 @@ fn a_crash_costs_one_run_and_an_edit_does_not_reach_a_running_sweep() {
     assert_eq!(statuses, ["exact", "failed", "exact"]);
 }
 
+/// A command that is running, and the id of its algorithm's process, once that has printed it.
+fn running(folder: &Folder, line: &str) -> (Child, String) {
+    let mut command = folder.command(line);
+    let mut child = command.stdout(Stdio::null()).stderr(Stdio::piped()).spawn().unwrap();
+    let (stderr, mut byte) = (child.stderr.as_mut().unwrap(), [0]);
+    let mut next = || stderr.read_exact(&mut byte).map(|()| char::from(byte[0])).ok();
+    let id = std::iter::from_fn(&mut next).skip_while(|&it| it != '@').skip(1);
+    let id = id.take_while(char::is_ascii_digit).collect();
+    (child, id)
+}
+
+const TELL_ID: &str = "print(f'@{os.getpid()}')";
+
+fn signal(name: &str, process: impl ToString) {
+    let line = format!("kill -s {name} {}", process.to_string());
+    assert!(Command::new("sh").args(["-c", &line]).status().unwrap().success());
+}
+
 #[test]
 fn no_process_outlives_a_killed_sweep() {
-    let stuck = "subprocess.Popen(['sleep', '600']); print('@'); time.sleep(600)";
-    let folder = with_class(&on_release(stuck));
-    let mut command = folder.command("sweep test.toml");
-    let mut sweep = command.stdout(Stdio::null()).stderr(Stdio::piped()).spawn().unwrap();
-    let (mut stderr, mut byte) = (sweep.stderr.take().unwrap(), [0]);
-    while byte != *b"@" {
-        stderr.read_exact(&mut byte).unwrap();
-    }
-    let killed = std::time::Instant::now();
-    sweep.kill().and_then(|()| sweep.wait()).unwrap();
+    let stuck = format!("subprocess.Popen(['sleep', '600']); {TELL_ID}; time.sleep(600)");
+    let folder = with_class(&on_release(&stuck));
+    let (mut sweep, _) = running(&folder, "sweep test.toml");
+    let killed = Instant::now();
+    sweep.kill().unwrap();
     // The pipe ends when the last process that holds it does.
-    stderr.read_to_end(&mut Vec::new()).unwrap();
+    sweep.wait_with_output().unwrap();
     assert!(killed.elapsed().as_secs() < 300);
+}
+
+#[test]
+fn the_end_of_a_batch_job_is_no_failure_even_if_the_algorithm_hears_of_it_first() {
+    let folder = with_class(&on_release(&format!("{TELL_ID}; time.sleep(600)")));
+    let (sweep, algorithm) = running(&folder, "sweep test.toml");
+    signal("TERM", algorithm);
+    sleep(Duration::from_millis(300));
+    signal("TERM", sweep.id());
+    assert_eq!(sweep.wait_with_output().unwrap().status.code(), Some(143));
+    assert!(folder.ok("status out/test").contains("0 failed, 1 remaining"));
+}
+
+#[test]
+fn the_time_of_a_suspension_does_not_count() {
+    let wait = "while not os.path.exists('resumed'): time.sleep(0.01)";
+    let folder = with_class(&on_release(&format!("{TELL_ID}\n  {wait}")));
+    let (command, algorithm) =
+        running(&folder, "simulate jobs.csv --algorithm mine.py:A --call-limit 2s");
+    signal("STOP", format!("{} {algorithm}", command.id()));
+    sleep(Duration::from_millis(2200));
+    folder.write("resumed", "");
+    signal("CONT", format!("{} {algorithm}", command.id()));
+    let Finished { status, stderr, .. } = command.wait_with_output().unwrap().into();
+    assert_eq!(status, Some(0), "{stderr}");
+}
+
+#[test]
+fn an_algorithm_that_touches_the_terminal_is_not_stopped() {
+    let touch = "import termios; termios.tcsetattr(2, termios.TCSANOW, termios.tcgetattr(2))";
+    let folder = with_class(&on_release(&format!("{touch}\n  open('/dev/tty').read(1)")));
+    let mut terminal = Command::new("python3");
+    terminal.args([
+        "-c",
+        "import pty, sys; pty.spawn(sys.argv[1:])",
+        env!("CARGO_BIN_EXE_slackline"),
+    ]);
+    terminal.args(["simulate", "jobs.csv", "--algorithm", "mine.py:A"]);
+    let shown = Finished::from(terminal.current_dir(folder.path("")).output().unwrap()).stdout;
+    assert!(shown.contains("OSError") && shown.contains("line 6, in on_release"), "{shown}");
 }
 
 #[test]

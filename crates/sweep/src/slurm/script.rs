@@ -61,8 +61,16 @@ impl<'a> Scripts<'a> {
         ];
         let timed = total_time.map(|time| humantime::format_duration(time).to_string());
         let timed = timed.map_or(String::new(), |time| format!(" --for {}", time.replace(' ', "")));
+        let python = match experiment.externals.is_empty() {
+            true => String::new(),
+            false => format!(
+                "# A copy of the program cannot find the environment that it was installed in.\n\
+                 export SLACKLINE_PYTHON={}\n\n",
+                word(&slackline_external::interpreter().to_string_lossy())?
+            ),
+        };
         let commands = format!(
-            "# The experiment as it was submitted: its file may change while tasks wait.\n\
+            "{python}# The experiment as it was submitted: its file may change while tasks wait.\n\
              experiment={text}\n\n\
              printf '%s' \"$experiment\" | {program} sweep {file} --array-task{copies}{timed} \\\n    \
              --out {dir} --shard \"$((SLURM_ARRAY_TASK_ID + 1))/{count}\" --threads {cores}\n"

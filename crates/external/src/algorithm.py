@@ -1,1 +1,0 @@
-../../../python/slackline/algorithm.py

@@ -1,0 +1,1 @@
+../../../../python/slackline/_numbers.py

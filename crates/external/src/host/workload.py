@@ -1,0 +1,1 @@
+../../../../python/slackline/workload.py
