@@ -2,12 +2,19 @@
 
 from __future__ import annotations
 
+import contextlib
 import importlib.metadata
 import os
 import subprocess
 import sys
 import tempfile
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from pathlib import Path
+
+from ._spelling import spelt
+
+# Its input ends without a line if Python dies, in whatever way. It then stops the command.
+GUARD = 'read -r _ || kill "$0"'
 
 
 class SlacklineError(Exception):
@@ -30,18 +37,26 @@ def binary() -> str:
         files = importlib.metadata.files("slackline") or []
     except importlib.metadata.PackageNotFoundError:
         files = []
-    own = (str(file.locate()) for file in files if file.name == "slackline")
-    return next(filter(os.path.isfile, own), "slackline")
+    # After `pip install --target`, the list of files has it where it is not.
+    beside = Path(__file__).parent.parent / "bin" / "slackline"
+    own = [beside, *(file.locate() for file in files if file.name == "slackline")]
+    return next(filter(os.path.isfile, map(str, own)), "slackline")
 
 
 def flags(options: Mapping[str, object]) -> Iterator[str]:
     for name, value in options.items():
         flag = "--" + name.replace("_", "-")
-        for item in value if isinstance(value, (list, tuple)) else [value]:
-            if item is True:
+        if isinstance(value, Mapping):
+            yield from (f"{flag}={key}={spelt(item)}" for key, item in value.items())
+            continue
+        for item in (
+            value if isinstance(value, Iterable) and not isinstance(value, str) else [value]
+        ):
+            text = spelt(item)
+            if text == "true" and not isinstance(item, str):
                 yield flag
-            elif item is not None and item is not False:
-                yield f"{flag}={item}"
+            elif isinstance(item, str) or text not in ("false", "none"):
+                yield f"{flag}={text}"
 
 
 def run(
@@ -51,20 +66,19 @@ def run(
     with tempfile.TemporaryFile() as stdin, tempfile.TemporaryFile() as stdout:
         stdin.write(text.encode())
         stdin.seek(0)
-        with subprocess.Popen(
-            [binary(), command, *flags(options), "--", subject],
-            stdin=stdin,
-            stdout=stdout,
-            stderr=subprocess.PIPE,
-            encoding="utf-8",
-            errors="replace",
-            env={"SLACKLINE_PYTHON": sys.executable, **os.environ},
-        ) as process:
-            try:
-                message = pass_on_until_error(process)
-            except BaseException:
-                process.kill()
-                raise
+        with (
+            subprocess.Popen(
+                [binary(), command, *flags(options), "--", subject],
+                stdin=stdin,
+                stdout=stdout,
+                stderr=subprocess.PIPE,
+                encoding="utf-8",
+                errors="replace",
+                env={"SLACKLINE_PYTHON": sys.executable, **os.environ},
+            ) as process,
+            ending_with_us(process),
+        ):
+            message = pass_on_until_error(process)
         stdout.seek(0)
         output = stdout.read().decode()
     if process.returncode == 0 or (partly and process.returncode == 1 and output):
@@ -72,6 +86,20 @@ def run(
         return output
     message = message.removeprefix("error: ").strip() or f"status {process.returncode}"
     raise (InputError if process.returncode == 2 else RunError)(message)
+
+
+@contextlib.contextmanager
+def ending_with_us(process: subprocess.Popen[str]) -> Iterator[None]:
+    """An orphaned sweep would work on unseen, and keep the next one out of its folder."""
+    words = ["/bin/sh", "-c", GUARD, str(process.pid)]
+    with subprocess.Popen(words, stdin=subprocess.PIPE, start_new_session=True) as guard:
+        try:
+            yield
+        except BaseException:
+            process.kill()
+            raise
+        finally:
+            guard.communicate(b"\n")
 
 
 def pass_on_until_error(process: subprocess.Popen[str]) -> str:

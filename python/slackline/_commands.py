@@ -12,15 +12,18 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ._binary import run
+from ._spelling import TIMES, as_csv
 from .answers import Comparison, Optimum, Simulation, _from_json
 from .results import Results
 
 if TYPE_CHECKING:
-    # An instance file, or a (release, processing, deadline) for each job.
-    Jobs = str | os.PathLike[str] | Iterable[Iterable[object]]
+    # An instance file, a DataFrame, or a (release, processing, deadline) for each job.
+    Jobs = str | os.PathLike[str] | Iterable[Any]
 
-_TIMES = ("release", "processing", "deadline")
-_GENERATE_FLAGS = ("machines", "delta", "beta", "gamma", "algorithm", "seed", "call_limit")
+_GENERATE_FLAGS = (
+    *("machines", "delta", "objective", "seed", "call_limit"),
+    *("algorithm", "param", "beta", "gamma", "speed", "trials"),
+)
 
 
 def simulate(jobs: Jobs, algorithm: str = "blocking", **options: object) -> Simulation:
@@ -39,14 +42,23 @@ def compare(jobs: Jobs, **options: object) -> Comparison:
 
 
 def generate(
-    family: str, epsilon: Fraction | float | str, **options: object
-) -> list[tuple[Fraction, Fraction, Fraction]]:
-    """One instance of a family, with its keys: `generate("poisson", 0.5, machines=2, jobs=100)`."""
+    family: str,
+    epsilon: Fraction | float | str,
+    *,
+    keys: Mapping[str, object] | None = None,
+    **options: object,
+) -> list[tuple[Fraction, ...]]:
+    """One instance of a family, with its keys: `generate("poisson", 0.5, machines=2, jobs=100)`.
+
+    A job is (release, processing, deadline), and then its weight if it has one. `keys` is for
+    those keys that have the name of a flag.
+    """
+    options = _as_flags(options)
     flags = {name: options.pop(name) for name in _GENERATE_FLAGS if name in options}
-    keys = [f"{key}={value}" for key, value in options.items()]
-    text = run("generate", family, {"epsilon": epsilon, "output": "-", "set": keys, **flags})
-    times = (map(row.__getitem__, _TIMES) for row in csv.DictReader(io.StringIO(text)))
-    return [(Fraction(r), Fraction(p), Fraction(d)) for r, p, d in times]
+    flags.update(epsilon=epsilon, output="-", set={**options, **(keys or {})})
+    rows = csv.DictReader(io.StringIO(run("generate", family, flags)))
+    columns = [name for name in (*TIMES, "weight") if name in (rows.fieldnames or ())]
+    return [tuple(Fraction(row[name]) for name in columns) for row in rows]
 
 
 def sweep(
@@ -54,17 +66,18 @@ def sweep(
 ) -> Results:
     """Runs or resumes an experiment. A run that fails is a row with the status "failed"."""
     folder = Path("out", Path(path).stem) if out is None else out
-    # `for` is a keyword of Python.
-    options = {name.removesuffix("_"): value for name, value in options.items()}
-    run("sweep", os.fspath(path), {"out": os.fspath(folder), **options}, partly=True)
+    run("sweep", os.fspath(path), {"out": os.fspath(folder), **_as_flags(options)}, partly=True)
     return Results(folder)
 
 
 def _answer(command: str, jobs: Jobs, options: Mapping[str, object], partly: bool = False) -> Any:
-    if isinstance(jobs, (str, os.PathLike)):
-        file, text = os.fspath(jobs), ""
-    else:
-        table = io.StringIO()
-        csv.writer(table).writerows([_TIMES, *(map(str, job) for job in jobs)])
-        file, text = "-", table.getvalue()
-    return json.loads(run(command, file, {**options, "json": True}, text, partly))
+    file, text = (
+        (os.fspath(jobs), "") if isinstance(jobs, (str, os.PathLike)) else ("-", as_csv(jobs))
+    )
+    return json.loads(run(command, file, {**_as_flags(options), "json": True}, text, partly))
+
+
+def _as_flags(options: Mapping[str, object]) -> dict[str, object]:
+    """`for` is a keyword of Python, and `parameters` is what an experiment calls `--param`."""
+    flags = {"for_": "for", "parameters": "param"}
+    return {flags.get(name, name): value for name, value in options.items()}

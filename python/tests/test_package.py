@@ -1,9 +1,14 @@
 """`cargo test` runs these on the sources, and scripts/check-wheel.sh on the installed wheel."""
 
 import contextlib
+import importlib.util
 import io
 import math
 import os
+import select
+import shutil
+import subprocess
+import sys
 import tempfile
 import unittest
 from fractions import Fraction
@@ -22,6 +27,12 @@ class Idle(Algorithm):
 class Faulty(Algorithm):
     def on_release(self, job, machines):
         raise KeyError("oops")
+
+class Stuck(Algorithm):
+    def on_release(self, job, machines):
+        import time
+        print("stuck")
+        time.sleep(600)
 """
 EXPERIMENT = """
 algorithms = ["edf", "mine.py:Idle", "mine.py:Faulty"]
@@ -85,3 +96,57 @@ class Package(unittest.TestCase):
         self.assertEqual(idle, ["007", 0.5, math.inf, None, 5])
         self.assertIs(results[0]["algorithm_migrates"], True)
         self.assertIn("<img", results._repr_html_())
+
+    def test_a_float_stands_for_the_fraction_that_was_meant(self) -> None:
+        run = slackline.simulate([(0, 1, 4 / 3), (2, 0.1, math.pi)], "blocking", epsilon=1 / 3)
+        self.assertEqual((run.epsilon, run.completed), (Fraction(1, 3), 2))
+        self.assertEqual(run.schedule[1].end, Fraction("2.1"))
+        self.assertEqual(slackline.generate("waves", 1 / 7), slackline.generate("waves", "1/7"))
+
+    def test_columns_are_found_by_name(self) -> None:
+        run = slackline.simulate({"deadline": [3], "id": ["a"], "p": [2], "release": [0]})
+        self.assertEqual(run.schedule, [slackline.Piece("a", 1, 0, 2)])
+
+    @unittest.skipUnless(importlib.util.find_spec("pandas"), "it needs pandas")
+    def test_a_dataframe_and_numpys_scalars_are_taken(self) -> None:
+        import numpy
+        import pandas
+
+        times = {"deadline": [3, 4], "processing": numpy.float32([0.1, 2]), "release": [0, 1]}
+        table = pandas.DataFrame(times, index=pandas.Index(["a", "b"], name="id"))
+        run = slackline.simulate(table, epsilon=numpy.float32(0.3), machines=numpy.int64(2))
+        self.assertEqual((run.epsilon, run.machines), (Fraction("0.3"), 2))
+        self.assertEqual(run.schedule[0], slackline.Piece("a", 1, 0, Fraction("0.1")))
+        rows = numpy.array([(0, 2, 3)] * 3)
+        for jobs, migration in (rows, numpy.True_), (pandas.DataFrame(rows), numpy.False_):
+            optimum = slackline.opt(jobs, machines=2, migration=migration)
+            self.assertEqual(optimum.lower, 3 if migration else 2)
+
+    def test_a_sweep_ends_with_the_python_that_started_it(self) -> None:
+        experiment = EXPERIMENT.replace("Idle", "Stuck")
+        Path("test.toml").write_text(f"call_limit = '1h'\n{experiment}")
+        # The sweep inherits the pipe, which therefore ends when the sweep does.
+        watched, held = os.pipe()
+        script = (
+            "import functools, subprocess, slackline\n"
+            f"subprocess.Popen.__init__ = functools.partialmethod(subprocess.Popen.__init__, pass_fds=[{held}])\n"
+            "slackline.sweep('test.toml')"
+        )
+        with subprocess.Popen(
+            [sys.executable, "-B", "-c", script], stderr=subprocess.PIPE, pass_fds=[held]
+        ) as python:
+            os.close(held)
+            next(line for line in python.stderr if b"stuck" in line)
+            python.kill()
+        with open(watched) as pipe:
+            self.assertTrue(select.select([pipe], [], [], 60)[0])
+
+    def test_the_binary_is_found_after_an_installation_with_target(self) -> None:
+        shutil.copytree(Path(slackline.__file__).parent, "target/slackline")
+        os.mkdir("target/bin")
+        os.symlink(shutil.which(slackline._binary.binary()), "target/bin/slackline")
+        script = "import slackline; print(slackline._binary.binary())"
+        found = subprocess.check_output(
+            [sys.executable, "-c", script], env={"PYTHONPATH": "target"}
+        )
+        self.assertTrue(found.endswith(b"target/bin/slackline\n"), found)
