@@ -1,17 +1,22 @@
 //! A first bound by energetic reasoning (Baptiste, Le Pape and Nuijten 1999), which takes less time
 //! than reading the jobs did.
 //!
-//! Of any group of jobs, no more can be completed than the shortest whose work fits into the time
-//! from the group's first release to its last deadline. A group here is a run of overlapping jobs of
-//! similar sizes, such as a burst in a log.
+//! The work that is completed of any group of jobs fits into the time from the group's first release
+//! to its last deadline, which is a knapsack. A group here is a run of overlapping jobs of similar
+//! sizes, such as a burst in a log.
 
 use slackline_model::Ticks;
 
+use crate::certificate::proof::Proof;
 use crate::portfolio::budget::Budget;
 use crate::portfolio::method::{Method, Outlook, Turn};
-use crate::problem::part::Part;
+use crate::problem::knapsack::{self, Item};
+use crate::problem::part::{Job, Part};
 use crate::problem::time::Time;
+use crate::problem::value::Value;
 
+/// It needs little time, and has one turn.
+const SHARE: u64 = 4;
 /// How many octaves of sizes go into one group, in each try. The last takes all sizes.
 const OCTAVES: [u32; 3] = [2, 4, Ticks::BITS];
 
@@ -23,51 +28,63 @@ impl<T: Time> Method<T> for Energetic {
     }
 
     fn share(&self, _: &Part<T>) -> u64 {
-        4
+        SHARE
     }
 
     fn run(&self, turn: &Turn<T>, budget: &mut Budget) -> Outlook {
+        let mut best = (Value::MAX, 0);
         for octaves in OCTAVES {
-            turn.bound(bound(turn.part, octaves));
-            if !budget.spend(40 * turn.part.jobs.len()) {
+            let mut bound = 0;
+            each_group(turn.part, octaves, |_, most| bound += most);
+            best = best.min((bound, octaves));
+            if bound <= turn.bounds.lower() || !budget.spend(40 * turn.part.jobs.len()) {
                 break;
             }
         }
+        turn.bound(best.0, || Some(proof(turn.part, best.1)));
         Outlook::Spent
     }
 }
 
-#[derive(Clone, Default)]
-struct Group<T> {
-    start: T,
-    end: T,
-    sizes: Vec<T>,
+/// Each group is a part of the certificate, with one price for all its time.
+fn proof<T: Time>(part: &Part<T>, octaves: u32) -> Proof {
+    let mut proof = Proof::default();
+    each_group(part, octaves, |group, most| {
+        if most < group.jobs.iter().map(|job| job.weight.into()).sum() {
+            proof.begin(part, &group.jobs);
+            proof.prices(&[group.jobs[0].release, group.end], &[1.0]);
+            proof = std::mem::take(&mut proof).conclude(most);
+        }
+    });
+    proof
 }
 
-fn bound<T: Time>(part: &Part<T>, octaves: u32) -> usize {
+#[derive(Clone, Default)]
+struct Group<T> {
+    jobs: Vec<Job<T>>,
+    end: T,
+}
+
+/// Visits each group with the most value that it can have.
+fn each_group<T: Time>(part: &Part<T>, octaves: u32, mut visit: impl FnMut(&Group<T>, Value)) {
     let mut groups = vec![Group::default(); Ticks::BITS.div_ceil(octaves) as usize];
-    let mut bound = 0;
+    let mut items = Vec::new();
+    let mut close = |group: &mut Group<T>| {
+        let Some(first) = group.jobs.first() else { return };
+        let room = (group.end - first.release).into() * part.machines as Ticks;
+        let item = |job: &Job<T>| Item { cost: job.size.into(), weight: job.weight.into() };
+        items.clear();
+        items.extend(group.jobs.iter().map(item));
+        visit(group, knapsack::bound(&mut items, room));
+        group.jobs.clear();
+    };
     for job in part.jobs {
         let group = &mut groups[(job.size.into().ilog2() / octaves) as usize];
         if job.release >= group.end {
-            bound += group.close(part.machines);
-            group.start = job.release;
+            close(group);
         }
         group.end = group.end.max(job.deadline);
-        group.sizes.push(job.size);
+        group.jobs.push(*job);
     }
-    bound + groups.iter_mut().map(|group| group.close(part.machines)).sum::<usize>()
-}
-
-impl<T: Time> Group<T> {
-    /// Empties it, and returns how many of its jobs fit.
-    fn close(&mut self, machines: usize) -> usize {
-        let mut room = (self.end - self.start).into() * machines as Ticks;
-        self.sizes.sort_unstable();
-        let fits = |&size: &T| {
-            room -= size.into();
-            room >= 0
-        };
-        self.sizes.drain(..).take_while(fits).count()
-    }
+    groups.iter_mut().for_each(close);
 }

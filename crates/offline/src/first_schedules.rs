@@ -4,10 +4,11 @@ use std::time::{Duration, Instant};
 
 use crate::list_scheduling::best_fit::{self, Rule};
 use crate::list_scheduling::greedy;
-use crate::portfolio::bracket::Bracket;
+use crate::list_scheduling::tuning::GREEDY_PROBES;
+use crate::portfolio::bounds::Bounds;
 use crate::portfolio::budget::Budget;
 use crate::problem::part::Part;
-use crate::problem::plan::Plan;
+use crate::problem::solution::Solution;
 use crate::problem::time::Time;
 
 /// What it takes to build and check a schedule: for each job, and for each that it completes.
@@ -38,11 +39,12 @@ impl FirstSchedules {
         Self { budget, end, taken: 0, is_cut_short: false }
     }
 
-    pub(crate) fn of<T: Time>(&mut self, part: &Part<T>) -> Bracket<T> {
-        // `greedy` looks at only a few machines, but is quick however many jobs are pending.
-        let looks_at_all =
-            part.machines > greedy::PROBES && part.jobs.len() > part.machines && !part.is_wide();
-        let best_fit = looks_at_all.then(|| {
+    pub(crate) fn of<T: Time>(&mut self, part: &Part<T>) -> Bounds<T> {
+        // `greedy` looks at only a few machines and pushes out one job at most, but is quick however
+        // many are pending.
+        let needs_more = part.machines > GREEDY_PROBES || part.is_weighted;
+        let may_walk = needs_more && part.jobs.len() > part.machines && !part.is_wide();
+        let best_fit = may_walk.then(|| {
             self.budget
                 .lend(0.8, |budget| best_fit::assign(part, Rule::MostSpare, |_| true, budget))
         });
@@ -50,7 +52,7 @@ impl FirstSchedules {
         let mut assignment = best_fit
             .flatten()
             .unwrap_or_else(|| greedy::assign(part.jobs, part.machines, &mut self.budget));
-        // With a machine for each job the part is settled here, so no plan needs more machines.
+        // With a machine for each job the part is settled here, so no solution needs more machines.
         if part.jobs.len() > part.machines {
             self.is_cut_short |= !self.budget.is_left();
             let quota = self.quota();
@@ -62,7 +64,7 @@ impl FirstSchedules {
                 }
             }
         }
-        Bracket::new(part.jobs.len(), Plan::Assigned(assignment), name)
+        Bounds::new(part, Solution::Assigned(assignment), name)
     }
 
     /// For so many jobs a schedule can still be finished.

@@ -1,7 +1,7 @@
-//! The certified offline optimum of Slackline.
+//! The offline optimum of Slackline.
 //!
-//! [`solve`] brackets the largest number of jobs that can be completed with preemption. The lower
-//! end comes with a checked schedule and the upper end with a proof.
+//! [`solve`] brackets the most jobs, or the most weight, that can be completed with preemption. The
+//! lower end comes with a checked schedule, and the upper end on request with a [`Certificate`].
 //!
 //! ```
 //! use slackline_model::{Instance, Job};
@@ -14,6 +14,12 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+// The tests inside and outside the crate share files, which call it by this name.
+#[cfg(test)]
+extern crate self as slackline_offline;
+
+mod certificate;
+mod conclusion;
 mod energetic;
 mod first_schedules;
 mod flow;
@@ -32,8 +38,9 @@ mod solve;
 mod tests;
 mod warm_start;
 
-pub use milp::serve_if_worker;
+pub use certificate::Certificate;
+pub use milp::{serve_if_worker, serve_if_worker_with};
 pub use optimum::{MethodStatistics, Optimum, SolveError};
 pub use options::{Options, Solver, parse_gap, parse_work_limit};
-pub use solve::{greedy, resume, solve};
+pub use solve::{greedy, greedy_for, resume, solve};
 pub use warm_start::WarmStart;

@@ -1,14 +1,12 @@
 //! Which methods each solver has, in the order of their turns.
 
 use crate::energetic::Energetic;
-use crate::flow::dispatch::Dispatch;
-use crate::flow::priority_rules::PriorityRules;
-use crate::labelling::approximate::Approximate;
 use crate::labelling::fast_machine::FastMachine;
 use crate::labelling::method::Labelling;
+use crate::labelling::relaxed::RelaxedLabelling;
 use crate::lagrangian::capacity::Capacity;
 use crate::lagrangian::configurations::Configurations;
-use crate::list_scheduling::best_fit::BestFit;
+use crate::list_scheduling::ListScheduling;
 use crate::local_search::annealing::Annealing;
 use crate::local_search::flow_annealing::FlowAnnealing;
 use crate::local_search::large_neighbourhoods::LargeNeighbourhoods;
@@ -22,14 +20,11 @@ pub(crate) fn of<T: Time>(solver: Solver) -> Result<&'static [&'static dyn Metho
         Solver::Auto => Ok(&[
             &Energetic,
             &Labelling::Exact,
-            &PriorityRules,
             &FastMachine,
-            &Approximate::Restricted,
             &Capacity,
-            &BestFit,
-            &Dispatch,
+            &ListScheduling,
             &Labelling::Beam,
-            &Approximate::Relaxed,
+            &RelaxedLabelling,
             &Configurations::Decomposed,
             &LargeNeighbourhoods,
             &Annealing,
@@ -41,7 +36,7 @@ pub(crate) fn of<T: Time>(solver: Solver) -> Result<&'static [&'static dyn Metho
             &Energetic,
             &Confirming(Labelling::Exact),
             &Confirming(FastMachine),
-            &Confirming(Approximate::Relaxed),
+            &Confirming(RelaxedLabelling),
             &Capacity,
             &Confirming(Labelling::Beam),
             &Confirming(Configurations::Guiding),

@@ -1,15 +1,23 @@
 use std::time::Duration;
 
-use slackline_model::{InputError, Schedule, Violation};
+use slackline_model::{InputError, Schedule, Violation, Weight};
 
-/// A bracket `lower` ≤ OPT ≤ `upper`.
+use crate::Certificate;
+
+/// A bracket `lower_value` ≤ OPT ≤ `upper_value`. If jobs are counted, `lower` and `upper` are the same.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Optimum {
     /// The number of jobs that `schedule` completes.
     pub lower: usize,
-    /// No schedule completes more.
+    /// No schedule completes more. Under another objective, this is just the jobs that fit their windows.
     pub upper: usize,
+    /// What `schedule` earns, in the whole units of the instance's weights for the objective.
+    pub lower_value: Weight,
+    /// No schedule earns more.
+    pub upper_value: Weight,
+    /// It is there if [`Options::certificate`](crate::Options) asked for it.
+    pub certificate: Option<Certificate>,
     /// It has passed the checker.
     pub schedule: Schedule,
     /// What found the schedule. Where the instance splits, the methods are joined by ` + `.
@@ -35,16 +43,20 @@ pub struct MethodStatistics {
     pub time: Duration,
     /// How often it ran, on any part of the instance.
     pub turns: usize,
-    /// By how many jobs it raised the lower end.
+    /// By how many jobs it raised the lower end, if jobs are counted.
     pub lower_gain: usize,
-    /// By how many jobs it lowered the upper end.
+    /// By how many jobs it lowered the upper end, if jobs are counted.
     pub upper_gain: usize,
+    /// By how much it raised [`Optimum::lower_value`].
+    pub raised: Weight,
+    /// By how much it lowered [`Optimum::upper_value`].
+    pub lowered: Weight,
 }
 
 impl Optimum {
-    /// Whether the bracket is closed, so that `lower` is the optimum.
+    /// Whether the bracket is closed, so that `lower_value` is the optimum.
     pub fn is_proven(&self) -> bool {
-        self.lower == self.upper
+        self.lower_value == self.upper_value
     }
 }
 

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use slackline_model::limits::{MAX_DURATION, require_machines};
 use slackline_model::text::quoted;
-use slackline_model::{InputError, Rational, Schedule};
+use slackline_model::{InputError, Objective, Rational, Schedule};
 
 /// How the optimum is sought.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -46,6 +46,10 @@ pub struct Options {
     pub machines: usize,
     /// Whether a job may go on, after a preemption, on another machine.
     pub migration: bool,
+    /// What is maximised.
+    pub objective: Objective,
+    /// Whether the answer is to have a [`Certificate`](crate::Certificate).
+    pub certificate: bool,
     /// How the optimum is sought.
     pub solver: Solver,
     /// When to settle for the best bracket so far, in wall-clock time.
@@ -57,8 +61,8 @@ pub struct Options {
     pub gap: f64,
     /// How many threads may work. With 1, all work is done on the calling thread.
     pub threads: usize,
-    /// A known schedule, in any multiple of the instance's ticks. The answer completes at least as
-    /// many jobs. Its late jobs are left out, and an invalid one is ignored with a warning.
+    /// A known schedule, in any multiple of the instance's ticks. The answer has at least its
+    /// value. Its late jobs are left out, and an invalid one is ignored with a warning.
     pub start: Option<Schedule>,
     /// Methods to leave out, to measure what they earn. Their names may change.
     #[doc(hidden)]
@@ -66,11 +70,13 @@ pub struct Options {
 }
 
 impl Options {
-    /// No migration, [`Solver::Auto`], 10 seconds, no gap and one thread.
+    /// Counts jobs: no migration, no certificate, [`Solver::Auto`], 10 seconds, no gap and one thread.
     pub fn new(machines: usize) -> Self {
         Self {
             machines,
             migration: false,
+            objective: Objective::Jobs,
+            certificate: false,
             solver: Solver::Auto,
             time_limit: Duration::from_secs(10),
             work_limit: None,

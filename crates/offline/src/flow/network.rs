@@ -9,7 +9,7 @@ use super::wrap_around::WrapAround;
 use crate::portfolio::budget::{Budget, MEMORY_CAP};
 use crate::problem::intervals::{Cover, Intervals};
 use crate::problem::part::Part;
-use crate::problem::plan::{Assignment, Plan};
+use crate::problem::solution::{Assignment, Solution};
 use crate::problem::time::Time;
 
 pub(crate) struct Network<'a, T> {
@@ -229,28 +229,28 @@ impl<'a, T: Time> Network<'a, T> {
     }
 
     /// The schedule, when all jobs that have any flow have it all.
-    pub(crate) fn plan(&self) -> Plan {
+    pub(crate) fn solution(&self) -> Solution {
         let mut wrap_around = WrapAround::new(&self.part);
         for (slot, ends) in self.intervals.points.windows(2).enumerate() {
             let jobs = self.cover.jobs[self.cover.range(slot)].iter();
             let shares = jobs.map(|&job| (job as usize, self.flow(job, slot as u32).into()));
             wrap_around.add_slot(ends[0].into()..ends[1].into(), shares);
         }
-        wrap_around.into_plan()
+        wrap_around.into_solution()
     }
 }
 
 /// The schedule with migration of as many of the `chosen` jobs as fit.
-pub(crate) fn plan_of<T: Time>(
+pub(crate) fn solution_of<T: Time>(
     part: &Part<T>,
     chosen: &Assignment,
     budget: &mut Budget,
-) -> Option<Plan> {
+) -> Option<Solution> {
     let mut network = Network::new(part, budget)?;
     for (_, job) in chosen.iter().zip(0..).filter(|(machine, _)| machine.is_some()) {
         if !network.admit(job, budget) && !budget.is_left() {
             return None;
         }
     }
-    Some(network.plan())
+    Some(network.solution())
 }

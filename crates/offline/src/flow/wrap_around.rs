@@ -5,7 +5,7 @@ use std::ops::Range;
 use slackline_model::{Piece, Ticks};
 
 use crate::problem::part::Part;
-use crate::problem::plan::Plan;
+use crate::problem::solution::Solution;
 use crate::problem::time::Time;
 
 pub(super) struct WrapAround<'a, T> {
@@ -61,7 +61,11 @@ impl<'a, T: Time> WrapAround<'a, T> {
         }
     }
 
-    pub(super) fn into_plan(self) -> Plan {
-        Plan::migrating(self.part, self.latest.iter().map(Option::is_some).collect(), self.pieces)
+    pub(super) fn into_solution(self) -> Solution {
+        Solution::migrating(
+            self.part,
+            self.latest.iter().map(Option::is_some).collect(),
+            self.pieces,
+        )
     }
 }

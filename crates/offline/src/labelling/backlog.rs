@@ -2,6 +2,7 @@
 //!
 //! Which job should run now depends on the jobs to come, so no single schedule will do. A backlog
 //! holds, for every subset of the pending jobs, the least work that any schedule leaves of it.
+//! `docs/certificates.md` proves that each step here keeps every feasible future.
 
 use crate::problem::part::Job;
 use crate::problem::time::Time;
@@ -204,7 +205,13 @@ mod tests {
             let job = |origin| {
                 release += rng.random_range(0..4);
                 let size = rng.random_range(1..16);
-                Job { release, deadline: release + size + rng.random_range(0..12), size, origin }
+                Job {
+                    release,
+                    deadline: release + size + rng.random_range(0..12),
+                    size,
+                    weight: 1,
+                    origin,
+                }
             };
             let jobs: &Vec<_> = &(0..11).map(job).collect();
             let past = |_| after(Backlog::empty(), jobs, 0..6, rng.random());

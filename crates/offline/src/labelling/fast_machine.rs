@@ -4,17 +4,17 @@
 //! next of a chosen few, which keeps the profiles simple. The optimum of that easier problem is a
 //! bound. If it misses true deadlines, these join the few and the search runs again.
 
-use super::one_machine::{self, Dominance};
+use super::one_machine::{self, Similar};
+use super::search::Task;
+use super::tuning::fast_machine::*;
+use crate::certificate::proof::{Nodes, Proof};
 use crate::list_scheduling::greedy;
 use crate::portfolio::budget::Budget;
 use crate::portfolio::method::{Method, Outlook, Turn};
 use crate::problem::edf::Edf;
-use crate::problem::part::{Job, Part, horizon, mirrored, transformed};
-use crate::problem::plan::{Assignment, Plan, by_origin};
+use crate::problem::part::{Job, Part, horizon, transformed};
+use crate::problem::solution::{Assignment, Solution, by_origin};
 use crate::problem::time::Time;
-
-/// A pass takes quadratic time.
-const MOST_JOBS: usize = 100_000;
 
 pub(crate) struct FastMachine;
 
@@ -26,24 +26,17 @@ impl<T: Time> Method<T> for FastMachine {
     fn share(&self, part: &Part<T>) -> u64 {
         match (part.machines, part.is_wide()) {
             _ if part.jobs.len() > MOST_JOBS => 0,
-            (1, true) => 200,
-            (_, true) => 16,
-            (2..=4, _) if is_loose(part) => 64,
-            _ => 2,
+            (1, true) => SHARE_ON_ONE_WIDE,
+            (_, true) => SHARE_ON_WIDE,
+            (2..=4, _) if is_loose(part) => SHARE_ON_LOOSE,
+            _ => SHARE,
         }
     }
 
     fn run(&self, turn: &Turn<T>, budget: &mut Budget) -> Outlook {
-        // One machine that is m times as fast can do all that m machines can, even with migration.
-        let speed = T::from(turn.part.machines as u16);
-        let forwards = transformed(turn.part.jobs, |job| Job {
-            release: job.release * speed,
-            deadline: job.deadline * speed,
-            ..job
-        });
         // Backwards it is the releases that are thinned out.
-        let is_solved = budget.lend(0.7, |budget| refine(turn, &forwards, budget))
-            || refine(turn, &mirrored(&forwards), budget);
+        let is_solved = budget.lend(FORWARDS, |budget| refine(turn, None, budget))
+            || refine(turn, Some(horizon(turn.part.jobs)), budget);
         match turn.round {
             _ if is_solved => Outlook::Spent,
             0 | 1 => Outlook::Good,
@@ -58,10 +51,16 @@ fn is_loose<T: Time>(part: &Part<T>) -> bool {
 }
 
 /// Returns whether the bound of the fast machine has been reached.
-fn refine<T: Time>(turn: &Turn<T>, jobs: &[Job<T>], budget: &mut Budget) -> bool {
+fn refine<T: Time>(turn: &Turn<T>, mirror: Option<T>, budget: &mut Budget) -> bool {
+    // One machine that is m times as fast can do all that m machines can, even with migration.
+    let speed = T::from(turn.part.machines as u16);
+    let jobs = &transformed(turn.part.jobs, |job| {
+        let job = mirror.map_or(job, |end| job.mirrored(end));
+        Job { release: job.release * speed, deadline: job.deadline * speed, ..job }
+    });
     let offer = |assignment: &Assignment| {
         if turn.part.machines == 1 {
-            turn.offer(Plan::Assigned(by_origin(jobs, assignment, jobs.len())));
+            turn.offer(Solution::Assigned(by_origin(jobs, assignment, jobs.len())));
         }
     };
     offer(&greedy::assign(jobs, 1, budget));
@@ -71,11 +70,17 @@ fn refine<T: Time>(turn: &Turn<T>, jobs: &[Job<T>], budget: &mut Budget) -> bool
             deadline: kept[kept.partition_point(|&kept| kept < job.deadline)],
             ..job
         });
-        let wanted = turn.bracket.lower() + 1;
-        let Some(outcome) = one_machine::search(&relaxed, wanted, Dominance::Exact, budget) else {
-            return false;
-        };
-        outcome.bound(wanted).into_iter().for_each(|bound| turn.bound(bound));
+        let task = Task { part: Part { jobs: &relaxed, ..*turn.part }, ..Task::to_beat(turn) };
+        let Some(outcome) = one_machine::search(&task, Similar::Kept, budget) else { return false };
+        if let Some(bound) = outcome.bound {
+            turn.bound(bound, || {
+                let mut proof = Proof::of(turn.part);
+                mirror.into_iter().for_each(|end| proof.mirror(end));
+                let order = relaxed.iter().map(|job| jobs[job.origin as usize].origin);
+                proof.search(Nodes::FastMachine, order, bound, &outcome.arcs?);
+                Some(proof.conclude(bound))
+            });
+        }
         let Some(best) = outcome.best else { return true };
         let assignment = by_origin(&relaxed, &best, relaxed.len());
         let chosen = jobs.iter().zip(&assignment).filter(|(_, machine)| machine.is_some());

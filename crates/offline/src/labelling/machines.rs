@@ -2,31 +2,19 @@
 
 use std::cmp::Reverse;
 
-use super::demand::{self, Step};
 use super::guide::Guide;
+use super::machine_arcs::MachineArcs;
 use super::pareto_front::{Dominance, Front, Load, State};
 use super::predecessors::Link;
-use super::search::{self, Labels, Outcome, Stage};
+use super::profiles::{self, Step};
+use super::search::{self, Labels, Outcome, Stage, Task};
 use super::successors::{NO_ROOM, Successors};
 use crate::portfolio::budget::{Budget, MEMORY_CAP};
-use crate::portfolio::prices::ONE;
-use crate::problem::part::{Job, horizon};
 use crate::problem::time::Time;
 
 pub(crate) const MOST_MACHINES: usize = 64;
 /// With its candidates and its share of the profiles.
 const BYTES_PER_LOAD: usize = 256;
-
-/// What a search is to do.
-pub(crate) struct Task<'a, T> {
-    /// In order.
-    pub(crate) jobs: &'a [Job<T>],
-    pub(crate) machines: usize,
-    /// Only schedules with so many jobs are of interest.
-    pub(crate) wanted: usize,
-    /// Whether it goes on when it can no longer be exact.
-    pub(crate) may_drop: bool,
-}
 
 /// A state that may be made from `parent`.
 #[derive(Clone, Copy)]
@@ -43,12 +31,13 @@ struct Machines<'a, T, G, S> {
     steps: S,
     /// The profiles and the states after the last step, and before it.
     profiles: [Successors<T>; 2],
-    fronts: [Front; 2],
-    /// The profiles that states had before the step, and what those after it are worth.
+    fronts: [Front<T>; 2],
+    /// The profiles that states had before the step, and the estimates of those after it.
     live: Vec<u32>,
-    worths: Vec<i64>,
+    estimates: Vec<i64>,
     candidates: Vec<Candidate>,
     dominance: Dominance<T>,
+    arcs: MachineArcs,
 }
 
 pub(crate) fn search<T: Time>(
@@ -59,36 +48,37 @@ pub(crate) fn search<T: Time>(
     let labels = Machines {
         task,
         guide,
-        steps: demand::steps(task.jobs),
+        steps: profiles::steps(task.part.jobs),
         profiles: [Successors::idle(), Successors::default()],
-        fronts: [Front::idle(task.machines), Front::idle(task.machines)],
+        fronts: [Front::idle(task.part.machines), Front::idle(task.part.machines)],
         live: Vec::new(),
-        worths: Vec::new(),
+        estimates: Vec::new(),
         candidates: Vec::new(),
-        dominance: Dominance::new(horizon(task.jobs)),
+        dominance: Dominance::new(&task.part),
+        arcs: MachineArcs::default(),
     };
-    search::search(labels, task.jobs.len(), task.wanted, task.may_drop, budget)
+    search::search(labels, task, budget)
 }
 
-impl<T: Time, G: Guide<T>, S: Iterator<Item = Step<T>>> Labels for Machines<'_, T, G, S> {
+impl<T: Time, G: Guide<T>, S: Iterator<Item = Step<T>>> Labels<T> for Machines<'_, T, G, S> {
     fn len(&self) -> usize {
         self.fronts[0].states.len()
     }
 
-    fn extend(&mut self, stage: &mut Stage, budget: &mut Budget) -> Option<()> {
+    fn extend(&mut self, stage: &mut Stage<T>, budget: &mut Budget) -> Option<()> {
         let (job, step) = (stage.job, &self.steps.next()?);
         self.profiles.swap(0, 1);
         self.fronts.swap(0, 1);
         let ([after, before], parents) = (&mut self.profiles, &self.fronts[1]);
         let width = stage.beam.width(job, parents.states.len(), budget);
-        let width = width.min(MEMORY_CAP / BYTES_PER_LOAD / self.task.machines);
+        let width = width.min(MEMORY_CAP / BYTES_PER_LOAD / self.task.part.machines);
         parents.list_profiles(before.outlines.len(), &mut self.live);
         after.follow(before, self.live.iter().copied(), step);
-        self.guide.appraise(job, step, &self.live, after, &mut self.worths);
+        self.guide.appraise(job, step, &self.live, after, &mut self.estimates);
         budget.spend(300 + after.work()?).then_some(())?;
 
         self.propose(stage);
-        let proposing = (30 + self.task.machines) * self.candidates.len();
+        let proposing = (30 + self.task.part.machines) * self.candidates.len();
         budget.spend(proposing).then_some(())?;
         let crowding = self.fronts[1].states.len() as f64 / width as f64;
         let crowding = (!stage.beam.is_exact).then_some(crowding);
@@ -98,27 +88,34 @@ impl<T: Time, G: Guide<T>, S: Iterator<Item = Step<T>>> Labels for Machines<'_, 
             crowding,
             self.candidates.len().min(width),
         );
-        self.select(stage, width, budget)
+        if stage.arcs.is_some() {
+            self.arcs.reset(self.fronts[1].states.len(), self.task.part.machines);
+        }
+        self.select(stage, width, budget)?;
+        stage.arcs.iter_mut().for_each(|arcs| self.arcs.write(&self.fronts[1], arcs));
+        Some(())
     }
 
-    fn paths(&mut self) -> impl Iterator<Item = (u32, &mut Link)> {
-        self.fronts[0].states.iter_mut().map(|state| (state.taken, &mut state.link))
+    fn paths(&mut self) -> impl Iterator<Item = (T, &mut Link)> {
+        self.fronts[0].states.iter_mut().map(|state| (state.value, &mut state.link))
     }
 }
 
 impl<T: Time, G: Guide<T>, S> Machines<'_, T, G, S> {
     /// Lists the states that could follow and still reach what is wanted, the best first.
-    fn propose(&mut self, &Stage { job, needed, .. }: &Stage) {
+    fn propose(&mut self, &Stage { job, needed, .. }: &Stage<T>) {
         let (least, bonus) =
             (self.guide.least_promise(job, self.task.wanted), self.guide.bonus(job));
+        let (average, weight) = (self.task.part.average, self.task.part.jobs[job].weight);
+        let gain = average.ceil(weight.into());
         let arcs = |load: Load| self.profiles[0].arcs[load.profile() as usize];
-        let worth = |profile: u32| self.worths[profile as usize];
+        let estimate = |profile: u32| self.estimates[profile as usize];
         self.candidates.clear();
         for (state, parent) in self.fronts[1].states.iter().zip(0..) {
             let loads = self.fronts[1].loads(parent as usize);
-            let room: i64 = loads.iter().map(|&load| worth(arcs(load)[0])).sum();
-            let promise = i64::from(state.taken) * ONE + room;
-            if promise >= least && state.taken >= needed {
+            let room: i64 = loads.iter().map(|&load| estimate(arcs(load)[0])).sum();
+            let promise = average.ceil(state.value.into()) + room;
+            if promise >= least && state.value >= needed {
                 self.candidates.push(Candidate {
                     score: promise + state.bonus,
                     parent,
@@ -131,8 +128,8 @@ impl<T: Time, G: Guide<T>, S> Machines<'_, T, G, S> {
                 if take == NO_ROOM || is_repeated {
                     continue;
                 }
-                let promise = promise + ONE + worth(take) - worth(skip);
-                if promise >= least && state.taken + 1 >= needed {
+                let promise = promise + gain + estimate(take) - estimate(skip);
+                if promise >= least && state.value + weight >= needed {
                     let score = promise + state.bonus + bonus;
                     self.candidates.push(Candidate { score, parent, taker: Some(index as u8) });
                 }
@@ -143,12 +140,12 @@ impl<T: Time, G: Guide<T>, S> Machines<'_, T, G, S> {
     }
 
     /// Makes states of the first `width` candidates that are not dominated.
-    fn select(&mut self, stage: &mut Stage, width: usize, budget: &mut Budget) -> Option<()> {
+    fn select(&mut self, stage: &mut Stage<T>, width: usize, budget: &mut Budget) -> Option<()> {
         let (job, bonus) = (stage.job, self.guide.bonus(stage.job));
         let ([front, parents], profiles) = (&mut self.fronts, &self.profiles[0]);
         front.clear();
         let mut loads = [Load::default(); MOST_MACHINES];
-        let loads = &mut loads[..self.task.machines];
+        let loads = &mut loads[..self.task.part.machines];
         for &Candidate { parent, taker, .. } in &self.candidates {
             let (mut state, taker) = (parents.states[parent as usize], taker.map(usize::from));
             let old_loads = parents.loads(parent as usize);
@@ -157,11 +154,19 @@ impl<T: Time, G: Guide<T>, S> Machines<'_, T, G, S> {
                 *load = Load::new(arcs[usize::from(taker == Some(index))], old.machine());
             }
             loads.sort_unstable_by_key(|&load| Reverse(load));
-            state.taken += u32::from(taker.is_some());
+            state.value += if taker.is_some() { self.task.part.jobs[job].weight } else { T::ZERO };
 
             let mut work = 40 + 12 * loads.len();
-            let is_new = self.dominance.admit(front, profiles, state.taken, loads, &mut work);
+            let stronger = self.dominance.stronger(front, profiles, state.value, loads, &mut work);
             budget.spend(work).then_some(())?;
+            let is_new = stronger.is_none();
+            if stage.arcs.is_some() {
+                let partners = self.dominance.partners.iter().enumerate();
+                let new = partners.map(|(own, &to)| loads[if is_new { own } else { to.into() }]);
+                let (choice, target) =
+                    (taker.map_or(0, |taker| taker + 1), stronger.unwrap_or(front.states.len()));
+                self.arcs.connect((parent as usize, old_loads), choice, target, new);
+            }
             if is_new && front.states.len() == width {
                 stage.beam.is_exact = false;
                 break;

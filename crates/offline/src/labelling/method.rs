@@ -1,23 +1,20 @@
 //! Labelling on a whole part, with the labels that suit it.
 
 use super::backlog::MOST_PENDING;
-use super::guide::{Guide, PriceGuide};
-use super::machines::{self, MOST_MACHINES, Task};
+use super::guide::PriceGuide;
+use super::machines::{self, MOST_MACHINES};
 use super::migration;
-use super::one_machine::{self, Dominance};
-use super::search::Outcome;
-use crate::flow::network::plan_of;
+use super::one_machine::{self, Similar};
+use super::search::{Outcome, Task};
+use super::tuning::{beam, exact};
+use crate::certificate::proof::{Nodes, Proof};
+use crate::flow::network::solution_of;
 use crate::portfolio::budget::Budget;
 use crate::portfolio::method::{Method, Outlook, Turn};
 use crate::problem::part::Part;
-use crate::problem::plan::Plan;
+use crate::problem::solution::Solution;
 use crate::problem::time::Time;
-
-/// How much the relaxation's choice of jobs weighs in the ranking of labels.
-const TRUST: f64 = 0.5;
-
-/// With more jobs, an exact search that has failed once is likely to fail again.
-const LARGE: usize = 5_000;
+use crate::problem::value::Value;
 
 #[derive(PartialEq)]
 pub(crate) enum Labelling {
@@ -38,12 +35,13 @@ impl<T: Time> Method<T> for Labelling {
 
     fn share(&self, part: &Part<T>) -> u64 {
         match (self, part.machines) {
-            (Self::Exact, 1) if part.is_wide() => 4,
-            (Self::Exact, 1) => 48,
+            (Self::Exact, 1) if part.is_wide() => exact::SHARE_ON_WIDE,
+            (Self::Exact, 1) => exact::SHARE_ON_ONE,
             (_, 2..) if part.migration && 2 * part.machines > MOST_PENDING => 0,
-            (Self::Exact, 2..=MOST_MACHINES) => 16,
-            (Self::Beam, 2) => 64,
-            (Self::Beam, 3..=8) => 32,
+            (Self::Exact, 2..=MOST_MACHINES) => exact::SHARE_ON_SEVERAL,
+            (Self::Beam, 1) if part.is_weighted => beam::SHARE_ON_FEW,
+            (Self::Beam, 2) => beam::SHARE_ON_FEW,
+            (Self::Beam, 3..=beam::MOST_MACHINES) => beam::SHARE,
             _ => 0,
         }
     }
@@ -55,60 +53,59 @@ impl<T: Time> Method<T> for Labelling {
     fn least_work(&self, part: &Part<T>) -> u64 {
         let factor = match self {
             Self::Exact => 0,
-            Self::Beam if part.migration => 3_000,
-            Self::Beam => 300,
+            Self::Beam => beam::LEAST_WORK[usize::from(part.migration)],
         };
         factor * (part.machines * part.machines) as u64
     }
 
     fn run(&self, turn: &Turn<T>, budget: &mut Budget) -> Outlook {
-        let (part, prices, may_drop) = (turn.part, turn.bracket.prices(), *self == Self::Beam);
-        // A near miss is wanted too: it shows that a wider beam is worth a turn.
-        let wanted = if may_drop { turn.near_miss() } else { turn.bracket.lower() + 1 };
-        let found = if part.migration {
-            let outcome = budget.lend(0.85, |budget| {
-                migration::search(part, prices.as_deref(), wanted, may_drop, budget)
-            });
-            outcome.map(|outcome| report(turn, outcome, wanted, budget))
-        } else if part.machines == 1 {
-            let outcome = one_machine::search(part.jobs, wanted, Dominance::Exact, budget);
-            outcome.map(|outcome| report(turn, outcome, wanted, budget))
+        let (part, prices, mut task) = (turn.part, turn.bounds.prices(), Task::to_beat(turn));
+        if *self == Self::Beam {
+            // A near miss is wanted too: it shows that a wider beam is worth a turn.
+            task = Task { wanted: turn.near_miss(), may_drop: true, ..task };
+        }
+        let prices = prices.as_deref();
+        let outcome = if part.migration {
+            budget.lend(beam::SEARCHING, |budget| migration::search(&task, prices, budget))
+        } else if part.machines == 1 && *self == Self::Exact {
+            one_machine::search(&task, Similar::Kept, budget)
         } else {
-            let bonuses = prices.as_ref().map_or(Vec::new(), |prices| prices.bonuses(TRUST));
-            let mut guide = PriceGuide::new(part.jobs, prices.as_deref(), &bonuses);
-            search_machines(turn, &mut guide, wanted, may_drop, budget)
+            let bonuses = prices.map_or(Vec::new(), |prices| prices.bonuses(part, beam::TRUST));
+            machines::search(&task, &mut PriceGuide::new(part, prices, &bonuses), budget)
         };
+        let found = outcome.map(|outcome| report(turn, outcome, budget));
         match self {
             Self::Exact if part.machines > 1 => Outlook::Spent,
-            Self::Exact if turn.round > 0 || part.jobs.len() > LARGE => Outlook::Poor,
+            Self::Exact if turn.round > 0 || part.jobs.len() > exact::LARGE => Outlook::Poor,
             _ => found.map_or(Outlook::Good, |found| turn.outlook_after(found)),
         }
     }
 }
 
-/// Searches for `wanted` jobs or more without migration, and reports. Returns the most that it saw.
-pub(crate) fn search_machines<T: Time>(
-    turn: &Turn<T>,
-    guide: &mut impl Guide<T>,
-    wanted: usize,
-    may_drop: bool,
-    budget: &mut Budget,
-) -> Option<usize> {
-    let Part { jobs, machines, .. } = *turn.part;
-    let outcome = machines::search(&Task { jobs, machines, wanted, may_drop }, guide, budget)?;
-    Some(report(turn, outcome, wanted, budget))
+/// Reports the schedule and the bound of a search on the whole part. Returns the value that it found.
+pub(crate) fn report<T: Time>(turn: &Turn<T>, mut outcome: Outcome, budget: &mut Budget) -> Value {
+    if let Some(best) = outcome.best.take().filter(|_| outcome.found > turn.bounds.lower()) {
+        let solution = if turn.part.migration {
+            budget.overdraw(|budget| solution_of(turn.part, &best, budget))
+        } else {
+            Some(Solution::Assigned(best))
+        };
+        solution.into_iter().for_each(|solution| turn.offer(solution));
+    }
+    report_bound(turn, &outcome);
+    outcome.found
 }
 
-fn report<T: Time>(turn: &Turn<T>, outcome: Outcome, wanted: usize, budget: &mut Budget) -> usize {
-    let (found, bound) = (outcome.found(), outcome.bound(wanted));
-    if let Some(best) = outcome.best.filter(|_| found > turn.bracket.lower()) {
-        let plan = if turn.part.migration {
-            budget.overdraw(|budget| plan_of(turn.part, &best, budget))
-        } else {
-            Some(Plan::Assigned(best))
-        };
-        plan.into_iter().for_each(|plan| turn.offer(plan));
-    }
-    bound.into_iter().for_each(|bound| turn.bound(bound));
-    found
+pub(super) fn report_bound<T: Time>(turn: &Turn<T>, outcome: &Outcome) {
+    let Some(bound) = outcome.bound else { return };
+    let nodes = match turn.part.machines {
+        1 => Nodes::OneMachine,
+        _ if turn.part.migration => Nodes::Migration,
+        _ => Nodes::Machines,
+    };
+    turn.bound(bound, || {
+        let (arcs, mut proof) = (outcome.arcs.as_ref()?, Proof::of(turn.part));
+        proof.search(nodes, 0..turn.part.jobs.len() as u32, bound, arcs);
+        Some(proof.conclude(bound))
+    });
 }

@@ -4,16 +4,13 @@ use std::cmp::Reverse;
 
 use super::backlog::{Backlog, MOST_PENDING};
 use super::predecessors::Link;
-use super::search::{self, Labels, Outcome, Stage};
+use super::search::{self, Labels, Outcome, Stage, Task};
+use super::tuning::relaxed::{MOST_LAG, MOST_TOLERANCE, TOLERANCE};
+use crate::certificate::arcs::{Arcs, CUT};
 use crate::portfolio::budget::{Budget, MEMORY_CAP};
 use crate::portfolio::prices::{Prices, flat_rate};
 use crate::problem::part::{Job, Part};
 use crate::problem::time::Time;
-
-/// The tolerance of a merge, at a step that takes just its share of the work that is left.
-const TOLERANCE: f64 = 0.07;
-/// A relaxed search gives up when it has spent this much more of its budget than it has of its jobs.
-const MOST_LAG: f64 = 0.35;
 
 /// What becomes of the labels when there are too many.
 #[derive(Clone, Copy)]
@@ -26,17 +23,17 @@ enum Surplus<'a, T> {
 
 struct State<T> {
     backlog: Backlog<T>,
-    taken: u32,
+    value: T,
     score: f64,
-    /// Whether it took the latest job, which `link` does not show yet.
-    is_new: bool,
+    /// Twice its parent's number, plus 1 if it took the latest job, which `link` does not show yet.
+    arc: usize,
     link: Link,
 }
 
 /// What rules out most pairs of states in a test of dominance.
 #[derive(Clone, Copy)]
 struct Key<T> {
-    taken: u32,
+    value: T,
     work: T,
     latest_start: T,
 }
@@ -48,36 +45,31 @@ struct Migration<'a, T> {
     /// Those of the states, and the memory that they will need at the next step.
     keys: Vec<Key<T>>,
     bytes: usize,
+    /// For each arc of this step, the state that it leads to.
+    targets: Vec<u32>,
 }
 
-/// Looks for `wanted` jobs or more. The outcome puts all of them on machine 0.
+/// The outcome puts all its jobs on machine 0.
 pub(super) fn search<T: Time>(
-    part: &Part<T>,
+    task: &Task<T>,
     prices: Option<&Prices<T>>,
-    wanted: usize,
-    may_drop: bool,
     budget: &mut Budget,
 ) -> Option<Outcome> {
-    let labels = Migration::new(part, Surplus::Dropped(prices, flat_rate(part.jobs)));
-    search::search(labels, part.jobs.len(), wanted, may_drop, budget)
+    let surplus = Surplus::Dropped(prices, flat_rate(&task.part));
+    search::search(Migration::new(&task.part, surplus), task, budget)
 }
 
-/// A bound on the optimum, which is at least `wanted` − 1.
-pub(super) fn relaxed_bound<T: Time>(
-    part: &Part<T>,
-    wanted: usize,
-    budget: &mut Budget,
-) -> Option<usize> {
-    let labels = Migration::new(part, Surplus::Merged);
-    search::search(labels, part.jobs.len(), wanted, false, budget)?.bound(wanted)
+/// Only the bound of its outcome counts.
+pub(super) fn relaxed_search<T: Time>(task: &Task<T>, budget: &mut Budget) -> Option<Outcome> {
+    search::search(Migration::new(&task.part, Surplus::Merged), task, budget)
 }
 
-impl<T: Time> Labels for Migration<'_, T> {
+impl<T: Time> Labels<T> for Migration<'_, T> {
     fn len(&self) -> usize {
         self.states.len()
     }
 
-    fn extend(&mut self, stage: &mut Stage, budget: &mut Budget) -> Option<()> {
+    fn extend(&mut self, stage: &mut Stage<T>, budget: &mut Budget) -> Option<()> {
         let (Part { jobs, machines, .. }, index) = (*self.part, stage.job);
         let width = stage.beam.width(index, self.states.len(), budget);
         let (now, until) =
@@ -89,38 +81,44 @@ impl<T: Time> Labels for Migration<'_, T> {
         }
         self.keys.clear();
         self.bytes = stage.predecessors.bytes();
-        let Surplus::Dropped(prices, flat_rate) = self.surplus else {
-            return self.merge(candidates, until, stage, budget);
-        };
-        let quote = prices.map(|prices| prices.at(until));
-        let price = |(job, work): (u32, T)| match &quote {
-            Some(quote) => quote.work(work, jobs[job as usize].deadline),
-            None => flat_rate * work.float(),
-        };
-        for state in &mut candidates {
-            state.score = f64::from(state.taken) - state.backlog.shares().map(price).sum::<f64>();
+        if let Surplus::Dropped(prices, flat_rate) = self.surplus {
+            let quote = prices.map(|prices| prices.at(until));
+            let price = |(job, work): (u32, T)| match &quote {
+                Some(quote) => quote.work(work, jobs[job as usize].deadline),
+                None => flat_rate * work.float(),
+            };
+            for state in &mut candidates {
+                let pending: f64 = state.backlog.shares().map(price).sum();
+                state.score = self.part.average.jobs(state.value) - pending;
+            }
+            candidates.sort_by(|a, b| b.score.total_cmp(&a.score));
+            self.select(candidates, stage, width, budget)?;
+        } else {
+            self.merge(candidates, until, stage, budget)?;
         }
-        candidates.sort_by(|a, b| b.score.total_cmp(&a.score));
-        self.select(candidates, stage, width, budget)
+        stage.arcs.iter_mut().for_each(|arcs| self.record(arcs));
+        Some(())
     }
 
-    fn paths(&mut self) -> impl Iterator<Item = (u32, &mut Link)> {
-        self.states.iter_mut().map(|state| (state.taken, &mut state.link))
+    fn paths(&mut self) -> impl Iterator<Item = (T, &mut Link)> {
+        self.states.iter_mut().map(|state| (state.value, &mut state.link))
     }
 }
 
 impl<'a, T: Time> Migration<'a, T> {
     fn new(part: &'a Part<'a, T>, surplus: Surplus<'a, T>) -> Self {
         let backlog = Backlog::empty();
-        let idle = State { backlog, taken: 0, score: 0.0, is_new: false, link: Link::START };
-        Self { part, surplus, states: vec![idle], keys: Vec::new(), bytes: 0 }
+        let idle = State { backlog, value: T::ZERO, score: 0.0, arc: 0, link: Link::START };
+        Self { part, surplus, states: vec![idle], keys: Vec::new(), bytes: 0, targets: Vec::new() }
     }
 
     /// Each state with the job and without it.
-    fn branch(&mut self, stage: &mut Stage, budget: &mut Budget) -> Option<Vec<State<T>>> {
+    fn branch(&mut self, stage: &mut Stage<T>, budget: &mut Budget) -> Option<Vec<State<T>>> {
         let Part { jobs, machines, .. } = *self.part;
         let mut candidates = Vec::with_capacity(2 * self.states.len());
-        for state in self.states.drain(..) {
+        self.targets.clear();
+        self.targets.resize(2 * self.states.len(), CUT);
+        for (parent, state) in self.states.drain(..).enumerate() {
             budget.spend(100 + 8 * state.backlog.subsets()).then_some(())?;
             let with_job = |backlog: &Backlog<T>| backlog.with(stage.job as u32, jobs, machines);
             let backlog = match self.surplus {
@@ -131,16 +129,11 @@ impl<'a, T: Time> Migration<'a, T> {
                     None
                 }
             };
-            let taken = state.taken + 1;
-            candidates.extend(backlog.map(|backlog| State {
-                backlog,
-                taken,
-                is_new: true,
-                ..state
-            }));
-            candidates.push(State { is_new: false, ..state });
+            let (value, arc) = (state.value + jobs[stage.job].weight, 2 * parent + 1);
+            candidates.extend(backlog.map(|backlog| State { backlog, value, arc, ..state }));
+            candidates.push(State { arc: 2 * parent, ..state });
         }
-        candidates.retain(|state| state.taken >= stage.needed);
+        candidates.retain(|state| state.value >= stage.needed);
         Some(candidates)
     }
 
@@ -148,7 +141,7 @@ impl<'a, T: Time> Migration<'a, T> {
     fn select(
         &mut self,
         candidates: Vec<State<T>>,
-        stage: &mut Stage,
+        stage: &mut Stage<T>,
         width: usize,
         budget: &mut Budget,
     ) -> Option<()> {
@@ -163,36 +156,40 @@ impl<'a, T: Time> Migration<'a, T> {
         Some(())
     }
 
-    /// Merges each candidate into one with as many jobs that would dominate it, if each job were
-    /// spared a share of the time to its deadline. The share grows as the budget shrinks.
+    /// Merges each candidate into one that is less than an average job ahead, and that would
+    /// dominate it if each job were spared a share of the time to its deadline. The share grows as
+    /// the budget shrinks.
     fn merge(
         &mut self,
         mut candidates: Vec<State<T>>,
         now: T,
-        stage: &mut Stage,
+        stage: &mut Stage<T>,
         budget: &mut Budget,
     ) -> Option<()> {
         let jobs = self.part.jobs;
         (budget.progress() <= MOST_LAG + stage.job as f64 / jobs.len() as f64).then_some(())?;
         let work = |state: &State<T>| 400 + 20 * state.backlog.subsets() + 10 * candidates.len();
         let work = candidates.iter().map(work).sum::<usize>() as f64;
-        let haste = work * (jobs.len() - stage.job) as f64 / budget.work_left();
-        let tolerance = (TOLERANCE * haste).min(0.9);
+        let scarcity = work * (jobs.len() - stage.job) as f64 / budget.work_left();
+        let tolerance = (TOLERANCE * scarcity).min(MOST_TOLERANCE);
         let spared = |job: u32| (jobs[job as usize].deadline - now).share(tolerance);
 
-        candidates.sort_by_key(|state| (Reverse(state.taken), state.backlog.work()));
-        let mut guests = Vec::new();
+        candidates.sort_by_key(|state| (Reverse(state.value), state.backlog.work()));
+        let (mut guests, reach) = (Vec::new(), T::from_ticks(self.part.average.weight()));
         for state in candidates {
             if self.is_dominated(&state, budget)? {
                 continue;
             }
             let mut work = 0;
             let host = (self.states.iter().enumerate().rev())
-                .take_while(|(_, peer)| peer.taken == state.taken)
+                .take_while(|(_, peer)| peer.value < state.value + reach)
                 .inspect(|_| work += 80)
                 .find(|(_, peer)| peer.backlog.is_within(&state.backlog, jobs, spared));
             match host {
-                Some((host, _)) => guests.push((host, state.backlog)),
+                Some((host, _)) => {
+                    self.targets[state.arc] = host as u32;
+                    guests.push((host, state.backlog));
+                }
                 None => self.keep(state, stage).then_some(())?,
             }
             budget.spend(work).then_some(())?;
@@ -205,31 +202,44 @@ impl<'a, T: Time> Migration<'a, T> {
         Some(())
     }
 
-    /// Returns nothing if the budget runs out.
-    fn is_dominated(&self, state: &State<T>, budget: &mut Budget) -> Option<bool> {
+    /// Leads its arc to a state that dominates it. Returns nothing if the budget runs out.
+    fn is_dominated(&mut self, state: &State<T>, budget: &mut Budget) -> Option<bool> {
         let (jobs, own) = (self.part.jobs, state.key(self.part.jobs));
         let mut work = 30 + 3 * self.keys.len() / 2;
-        let is_dominated = (self.keys.iter().zip(&self.states))
-            .filter(|(key, _)| {
-                (key.taken >= own.taken)
+        let stronger = (self.keys.iter().enumerate())
+            .filter(|(_, key)| {
+                (key.value >= own.value)
                     & (key.work <= own.work)
                     & (key.latest_start >= own.latest_start)
             })
             .inspect(|_| work += 40)
-            .any(|(_, other)| other.backlog.is_within(&state.backlog, jobs, |_| T::ZERO));
-        budget.spend(work).then_some(is_dominated)
+            .map(|(other, _)| other)
+            .find(|&other| self.states[other].backlog.is_within(&state.backlog, jobs, |_| T::ZERO));
+        self.targets[state.arc] = stronger.map_or(CUT, |other| other as u32);
+        budget.spend(work).then_some(stronger.is_some())
+    }
+
+    fn record(&self, arcs: &mut Arcs) {
+        arcs.begin_layer(self.targets.len() / 2, 2);
+        for (arc, &target) in self.targets.iter().enumerate() {
+            if self.states.get(target as usize).is_some_and(|state| state.arc == arc) {
+                arcs.mark_host();
+            }
+            arcs.push(arc % 2, target);
+        }
     }
 
     /// Returns false if there is no memory for it.
-    fn keep(&mut self, mut state: State<T>, stage: &mut Stage) -> bool {
+    fn keep(&mut self, mut state: State<T>, stage: &mut Stage<T>) -> bool {
         // At the next step it has two successors, one of twice its size.
         self.bytes += 4 * (128 + state.backlog.subsets() * size_of::<T>());
         if self.bytes > MEMORY_CAP && !self.states.is_empty() {
             return false;
         }
-        if state.is_new {
+        if state.arc % 2 == 1 {
             state.link = stage.predecessors.extend(state.link, stage.job, 0);
         }
+        self.targets[state.arc] = self.states.len() as u32;
         self.keys.push(state.key(self.part.jobs));
         self.states.push(state);
         true
@@ -238,7 +248,7 @@ impl<'a, T: Time> Migration<'a, T> {
 
 impl<T: Time> State<T> {
     fn key(&self, jobs: &[Job<T>]) -> Key<T> {
-        let Self { taken, backlog, .. } = self;
-        Key { taken: *taken, work: backlog.work(), latest_start: backlog.latest_start(jobs) }
+        let Self { value, backlog, .. } = self;
+        Key { value: *value, work: backlog.work(), latest_start: backlog.latest_start(jobs) }
     }
 }

@@ -1,225 +1,227 @@
 //! The labels for one machine.
 //!
-//! A label that has no more jobs than another, and no more room, is dropped. Few remain unless many
-//! windows overlap. The search then gives up, unless it is [`approximate`](super::approximate).
+//! A label that has no more value than another, and no more room, is dropped. Few remain unless many
+//! windows overlap. The search then gives up, unless it is [`relaxed`](super::relaxed).
 
 use std::cmp::Reverse;
 
-use super::demand::{self, Outline, Profiles, Step};
 use super::predecessors::Link;
-use super::search::{self, Labels, Outcome, Stage};
+use super::profiles::{self, Outline, Profiles, Step};
+use super::search::{self, Labels, Outcome, Stage, Task};
+use super::tuning::exact::{LAG, LAYERS_LIKE_IT};
+use super::tuning::relaxed::{FEW, MOST_TOLERANCE, REGROWTH, SCARCE_WORK};
+use crate::certificate::arcs::CUT;
 use crate::portfolio::budget::{Budget, MEMORY_CAP};
-use crate::problem::part::Job;
+use crate::problem::demand::is_within;
+use crate::problem::part::Part;
 use crate::problem::time::Time;
-
-/// So few labels are never merged.
-const FEW: usize = 10;
 
 /// What becomes of a label that another nearly dominates.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Dominance {
-    /// It is kept.
-    Exact,
-    /// It is dropped, so the best label may not be optimal.
-    Restricted,
+pub(super) enum Similar {
+    Kept,
     /// The other gets its room too, so the best label may not be feasible.
-    Relaxed,
+    Merged,
 }
 
 #[derive(Clone, Copy)]
-struct State<T> {
-    taken: u32,
+struct Label<T> {
+    value: T,
     outline: Outline<T>,
     profile: u32,
-    /// Whether it took the latest job, which `link` does not show yet.
-    is_new: bool,
+    /// Twice its parent's number, plus 1 if it took the latest job, which `link` does not show yet.
+    arc: u32,
     link: Link,
 }
 
 #[derive(Default)]
 struct Layer<T> {
-    states: Vec<State<T>>,
+    labels: Vec<Label<T>>,
     profiles: Profiles<T>,
+    /// For each arc into this layer, the label that it leads to. Empty unless arcs are recorded.
+    targets: Vec<u32>,
 }
 
-struct OneMachine<T, S> {
+struct OneMachine<'a, T, S> {
+    part: &'a Part<'a, T>,
     steps: S,
-    jobs: usize,
-    dominance: Dominance,
+    similar: Similar,
     layer: Layer<T>,
     /// The fewest labels since the last merge.
     fewest: usize,
     /// Scratch space.
     next: Layer<T>,
-    least_work: Vec<T>,
-    founders: Vec<(Outline<T>, u32)>,
-    burdened: Profiles<T>,
+    earliest: Vec<T>,
+    originals: Vec<(Outline<T>, u32)>,
+    hosts: Vec<u32>,
+    tightened: Profiles<T>,
 }
 
-/// Looks for `wanted` or more of `jobs`, which are in order, that fit on one machine.
+/// Looks for jobs that fit on one machine, however many the part has.
 pub(super) fn search<T: Time>(
-    jobs: &[Job<T>],
-    wanted: usize,
-    dominance: Dominance,
+    task: &Task<T>,
+    similar: Similar,
     budget: &mut Budget,
 ) -> Option<Outcome> {
     let mut layer = Layer::default();
     let (profile, outline) = (layer.profiles.push(&[]), Outline::of(&[]));
-    layer.states.push(State { taken: 0, outline, profile, is_new: false, link: Link::START });
+    layer.labels.push(Label { value: T::ZERO, outline, profile, arc: 0, link: Link::START });
     let labels = OneMachine {
-        steps: demand::steps(jobs),
-        jobs: jobs.len(),
-        dominance,
+        part: &task.part,
+        steps: profiles::steps(task.part.jobs),
+        similar,
         layer,
         fewest: 1,
         next: Layer::default(),
-        least_work: Vec::new(),
-        founders: Vec::new(),
-        burdened: Profiles::default(),
+        earliest: Vec::new(),
+        originals: Vec::new(),
+        hosts: Vec::new(),
+        tightened: Profiles::default(),
     };
-    search::search(labels, jobs.len(), wanted, dominance == Dominance::Restricted, budget)
+    search::search(labels, task, budget)
 }
 
-impl<T: Time, S: Iterator<Item = Step<T>>> Labels for OneMachine<T, S> {
+impl<T: Time, S: Iterator<Item = Step<T>>> Labels<T> for OneMachine<'_, T, S> {
     fn len(&self) -> usize {
-        self.layer.states.len()
+        self.layer.labels.len()
     }
 
-    fn extend(&mut self, stage: &mut Stage, budget: &mut Budget) -> Option<()> {
+    fn extend(&mut self, stage: &mut Stage<T>, budget: &mut Budget) -> Option<()> {
         let step = self.steps.next()?;
-        self.next.branch(&self.layer, &step, stage.needed);
-        let work = 50 * self.next.states.len() + self.next.profiles.bytes() / 2;
+        self.next.branch(&self.layer, &step, stage);
+        let work = 50 * self.next.labels.len() + self.next.profiles.bytes() / 2;
         (self.can_afford(work, stage.job, budget) && budget.spend(work)).then_some(())?;
-        self.next.drop_dominated(&mut self.least_work, budget).then_some(())?;
-        let labels = self.next.states.len();
+        self.next.drop_dominated(&mut self.earliest, budget)?;
+        let labels = self.next.labels.len();
         self.fewest = self.fewest.min(labels);
-        // Each merge costs precision, so there is none until the labels have multiplied again.
-        if self.dominance != Dominance::Exact && labels > FEW.max(self.fewest + self.fewest / 5) {
-            stage.beam.is_exact &= self.dominance == Dominance::Relaxed;
-            let tolerance = self.tolerance(stage.job, budget);
-            self.merge(step.next_release, tolerance, budget).then_some(())?;
-            self.fewest = self.next.states.len();
+        if self.similar == Similar::Merged && labels > FEW.max(self.fewest + self.fewest / REGROWTH)
+        {
+            self.merge(step.next_release, self.tolerance(stage.job, budget), budget)?;
+            self.fewest = self.next.labels.len();
         }
         let next = &mut self.next;
-        for state in next.states.iter_mut().filter(|state| state.is_new) {
-            state.link = stage.predecessors.extend(state.link, stage.job, 0);
+        for label in next.labels.iter_mut().filter(|label| label.arc % 2 == 1) {
+            label.link = stage.predecessors.extend(label.link, stage.job, 0);
+        }
+        if let Some(arcs) = &mut stage.arcs {
+            arcs.begin_layer(self.layer.labels.len(), 2);
+            next.targets.iter().enumerate().for_each(|(arc, &target)| arcs.push(arc % 2, target));
         }
         std::mem::swap(&mut self.layer, next);
         Some(())
     }
 
-    fn paths(&mut self) -> impl Iterator<Item = (u32, &mut Link)> {
-        self.layer.states.iter_mut().map(|state| (state.taken, &mut state.link))
+    fn paths(&mut self) -> impl Iterator<Item = (T, &mut Link)> {
+        self.layer.labels.iter_mut().map(|label| (label.value, &mut label.link))
     }
 }
 
-impl<T: Time, S> OneMachine<T, S> {
+impl<T: Time, S> OneMachine<'_, T, S> {
     /// Whether the search is likely to get to its end, when the layer of `job` takes so much `work`.
     fn can_afford(&self, work: usize, job: usize, budget: &Budget) -> bool {
-        // A layer that eats a tenth of the budget is not going to be the only one.
-        let is_hopeless = (work * (self.jobs - job).min(10)) as f64 > budget.work_left();
-        // Labels come in peaks, which even out over many jobs. An approximate search can catch up.
-        let lead = (10.0 / (self.jobs as f64).sqrt()).min(0.25);
-        let is_behind = self.dominance == Dominance::Exact
-            && budget.progress() > lead + job as f64 / self.jobs as f64;
-        let bytes = 8 * (size_of_val(&self.next.states[..]) + self.next.profiles.bytes());
+        let jobs = self.part.jobs.len();
+        let is_hopeless = (work * (jobs - job).min(LAYERS_LIKE_IT)) as f64 > budget.work_left();
+        // A search that merges can catch up.
+        let lag = (LAG.0 / (jobs as f64).sqrt()).min(LAG.1);
+        let is_behind =
+            self.similar == Similar::Kept && budget.progress() > lag + job as f64 / jobs as f64;
+        let bytes = 8 * (size_of_val(&self.next.labels[..]) + self.next.profiles.bytes());
         !is_hopeless && !is_behind && bytes < MEMORY_CAP
     }
 
     /// By which share two profiles may differ and be merged. It grows with the number of labels,
     /// which keeps their peaks low, and as the work that is left for each job shrinks.
     fn tolerance(&self, job: usize, budget: &Budget) -> f64 {
-        let haste = 800.0 * (self.jobs - job) as f64 / budget.work_left();
-        (self.next.states.len() as f64 * haste * haste.sqrt()).min(0.9)
+        let scarcity = SCARCE_WORK * (self.part.jobs.len() - job) as f64 / budget.work_left();
+        (self.next.labels.len() as f64 * scarcity * scarcity.sqrt()).min(MOST_TOLERANCE)
     }
 
-    /// Merges each label into one with as many jobs that would dominate it if it had `tolerance`
-    /// less room. That is judged by the other's founder, its profile before any merge, so that
-    /// merges do not add up. Returns false if the budget ran out.
-    fn merge(&mut self, now: T, tolerance: f64, budget: &mut Budget) -> bool {
-        let Self { next: Layer { states, profiles }, founders, burdened, dominance, .. } = self;
-        founders.clear();
-        let mut first_peer = 0;
-        for index in 0..states.len() {
-            let state = states[index];
-            if states[first_peer].taken > state.taken {
-                first_peer = founders.len();
+    /// Merges each label into one that is less than an average job ahead, and that would dominate it
+    /// if it had `tolerance` less room. That is judged by the other's original profile, so that
+    /// merges do not add up.
+    fn merge(&mut self, now: T, tolerance: f64, budget: &mut Budget) -> Option<()> {
+        let Self { next: Layer { labels, profiles, targets }, originals, hosts, .. } = self;
+        originals.clear();
+        hosts.clear();
+        let (mut first_peer, reach) = (0, T::from_ticks(self.part.average.weight()));
+        for index in 0..labels.len() {
+            let label = labels[index];
+            while first_peer < originals.len() && labels[first_peer].value >= label.value + reach {
+                first_peer += 1;
             }
-            burdened.clear();
-            let limit = burdened.push_burdened(&profiles[state.profile], now, tolerance);
-            let (limit, outline) = (&burdened[limit], Outline::of(&burdened[limit]));
-            let host = (first_peer..founders.len()).rfind(|&peer| {
-                let (other, profile) = founders[peer];
-                other.may_be_within(&outline) && demand::is_within(&profiles[profile], limit)
+            self.tightened.clear();
+            let limit = self.tightened.push_tightened(&profiles[label.profile], now, tolerance);
+            let (limit, outline) = (&self.tightened[limit], Outline::of(&self.tightened[limit]));
+            let host = (first_peer..originals.len()).rfind(|&peer| {
+                let (other, profile) = originals[peer];
+                other.may_be_within(&outline) && is_within(&profiles[profile], limit)
             });
-            match host {
-                None => {
-                    states[founders.len()] = state;
-                    founders.push((state.outline, state.profile));
-                }
-                Some(host) if *dominance == Dominance::Relaxed => {
-                    let host = &mut states[host];
-                    host.profile = profiles.push_meet([host.profile, state.profile]);
-                    host.outline = Outline::of(&profiles[host.profile]);
-                }
-                Some(_) => {}
+            hosts.push(host.unwrap_or(originals.len()) as u32);
+            let compared = originals.len() - host.unwrap_or(first_peer);
+            if let Some(host) = host.map(|host| &mut labels[host]) {
+                host.profile = profiles.push_meet([host.profile, label.profile]);
+                host.outline = Outline::of(&profiles[host.profile]);
+            } else {
+                labels[originals.len()] = label;
+                originals.push((label.outline, label.profile));
             }
-            if !budget.spend(80 + 4 * (founders.len() - first_peer)) {
-                return false;
-            }
+            budget.spend(90 + 4 * compared).then_some(())?;
         }
-        states.truncate(founders.len());
-        true
+        labels.truncate(originals.len());
+        for target in targets {
+            *target = hosts.get(*target as usize).copied().unwrap_or(CUT);
+        }
+        Some(())
     }
 }
 
 impl<T: Time> Layer<T> {
-    /// Becomes the successors of `before` that have taken at least `needed` jobs.
-    fn branch(&mut self, before: &Self, step: &Step<T>, needed: u32) {
-        self.states.clear();
+    /// Becomes the successors of `before` that have the value that is needed.
+    fn branch(&mut self, before: &Self, step: &Step<T>, stage: &Stage<T>) {
+        self.labels.clear();
         self.profiles.clear();
-        for is_new in [false, true] {
-            for state in &before.states {
-                let (taken, from) =
-                    (state.taken + u32::from(is_new), &before.profiles[state.profile]);
-                if taken >= needed
-                    && let Some(profile) = self.profiles.push_successor(from, step, is_new)
+        self.targets.clear();
+        self.targets.resize(if stage.arcs.is_some() { 2 * before.labels.len() } else { 0 }, CUT);
+        for (takes, gain) in [(false, T::ZERO), (true, step.job.weight)] {
+            for (label, number) in before.labels.iter().zip(0..) {
+                let (value, from) = (label.value + gain, &before.profiles[label.profile]);
+                if value >= stage.needed
+                    && let Some(profile) = self.profiles.push_successor(from, step, takes)
                 {
-                    let outline = Outline::of(&self.profiles[profile]);
-                    self.states.push(State { taken, outline, profile, is_new, link: state.link });
+                    let (outline, arc) =
+                        (Outline::of(&self.profiles[profile]), 2 * number + u32::from(takes));
+                    self.labels.push(Label { value, outline, profile, arc, link: label.link });
                 }
             }
         }
     }
 
-    /// `least_work` is scratch space. Returns false if the budget ran out.
-    fn drop_dominated(&mut self, least_work: &mut Vec<T>, budget: &mut Budget) -> bool {
+    /// `earliest` is scratch space, for the earliest finish among the labels up to each.
+    fn drop_dominated(&mut self, earliest: &mut Vec<T>, budget: &mut Budget) -> Option<()> {
         // The skips and the takes are each nearly in order, which a merge sort makes use of.
-        self.states.sort_by_key(|state| (Reverse(state.taken), state.outline));
-        least_work.clear();
-        for index in 0..self.states.len() {
-            let state = self.states[index];
-            let (work, kept) = (state.outline.work, least_work.len());
+        self.labels.sort_by_key(|label| (Reverse(label.value), label.outline));
+        earliest.clear();
+        for index in 0..self.labels.len() {
+            let label = self.labels[index];
+            let (finish, kept) = (label.outline.finish, earliest.len());
             let mut compared = 0;
-            let is_dominated = (self.states[..kept].iter().zip(&*least_work).rev())
-                .take_while(|&(_, &least_so_far)| least_so_far <= work)
+            let is_dominated = (self.labels[..kept].iter().zip(&*earliest).rev())
+                .take_while(|&(_, &earliest)| earliest <= finish)
                 .inspect(|_| compared += 1)
                 .any(|(other, _)| {
-                    other.outline.may_be_within(&state.outline)
-                        && demand::is_within(
-                            &self.profiles[other.profile],
-                            &self.profiles[state.profile],
-                        )
+                    other.outline.may_be_within(&label.outline)
+                        && is_within(&self.profiles[other.profile], &self.profiles[label.profile])
                 });
+            if let Some(target) = self.targets.get_mut(label.arc as usize) {
+                *target = (if is_dominated { kept - compared } else { kept }) as u32;
+            }
             if !is_dominated {
-                self.states[kept] = state;
-                least_work.push(least_work.last().map_or(work, |&least| least.min(work)));
+                self.labels[kept] = label;
+                earliest.push(earliest.last().map_or(finish, |&earliest| earliest.min(finish)));
             }
-            if !budget.spend(4 * compared) {
-                return false;
-            }
+            budget.spend(4 * compared).then_some(())?;
         }
-        self.states.truncate(least_work.len());
-        true
+        self.labels.truncate(earliest.len());
+        Some(())
     }
 }

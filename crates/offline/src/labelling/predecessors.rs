@@ -1,6 +1,6 @@
 //! The decisions behind the labels of a search, as a tree in which they share their pasts.
 
-use crate::problem::plan::Assignment;
+use crate::problem::solution::Assignment;
 
 /// The last job that a state took.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,6 +1,6 @@
 //! The distinct profiles that a set of profiles leads to in one step.
 
-use crate::labelling::demand::{Outline, Profiles, Step};
+use crate::labelling::profiles::{Outline, Profiles, Step};
 use crate::portfolio::budget::MEMORY_CAP;
 use crate::problem::time::Time;
 

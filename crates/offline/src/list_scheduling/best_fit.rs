@@ -1,18 +1,16 @@
-//! List scheduling that looks at every machine, and leaves out the jobs that the prices call dear.
+//! List scheduling that looks at every machine.
 //!
-//! Jobs are taken as they are released. One that fits nowhere pushes out the job with the most work
-//! left, as in the rule of Moore (1968).
+//! Jobs are taken as they are released. One that fits nowhere pushes out those that earn least for
+//! the work that they have left. With equal weights that is the rule of Moore (1968).
 
+use super::tuning::{PROBES, WORTH_OF_ROOM};
 use crate::portfolio::budget::Budget;
-use crate::portfolio::method::{Method, Outlook, Turn};
+use crate::problem::edf::{Edf, Pending};
 use crate::problem::part::{Job, Part};
-use crate::problem::plan::{Assignment, Plan};
+use crate::problem::solution::Assignment;
 use crate::problem::time::Time;
 
 pub(crate) const NAME: &str = "best fit";
-
-/// A job looks at no more machines than these.
-const PROBES: usize = 128;
 
 /// Which of the machines with room a job prefers.
 #[derive(Clone, Copy)]
@@ -22,47 +20,15 @@ pub(crate) enum Rule {
     MostSpare,
 }
 
-pub(crate) struct BestFit;
-
-impl<T: Time> Method<T> for BestFit {
-    fn name(&self) -> &'static str {
-        NAME
-    }
-
-    fn share(&self, part: &Part<T>) -> u64 {
-        if part.machines > 1 { 12 } else { 0 }
-    }
-
-    fn run(&self, turn: &Turn<T>, budget: &mut Budget) -> Outlook {
-        let Some(prices) = turn.bracket.prices() else { return Outlook::Good };
-        for most_cost in [1.05, 1.2, 1.0] {
-            for rule in [Rule::MostSpare, Rule::LeastWork] {
-                let is_wanted = |job: usize| prices.costs[job] < most_cost;
-                let Some(assignment) = assign(turn.part, rule, is_wanted, budget) else {
-                    return Outlook::Good;
-                };
-                turn.offer(Plan::Assigned(assignment));
-            }
-        }
-        turn.outlook_with(&prices)
-    }
-}
-
-/// A job in a machine's queue, which is in the order of deadlines.
-#[derive(Clone, Copy)]
-struct Pending<T> {
-    job: u32,
-    deadline: T,
-    end: T,
-}
+pub(super) const RULES: [Rule; 2] = [Rule::MostSpare, Rule::LeastWork];
 
 /// What a machine can do for a job.
 enum Fit<T> {
-    /// The jobs that it interrupts, or else the job itself, would have that much time to spare.
-    Yes { interrupts: bool, spare: T },
-    /// The pending job at `place` is in its way, with that much work `left`. If that is more than the
-    /// job's size, the job fits in its stead.
-    No { place: usize, left: T },
+    /// The jobs that it interrupts, or else the job itself, would have that much time to spare, and
+    /// the machine would be busy until `end`.
+    Yes { interrupts: bool, spare: T, end: T },
+    /// The first so many pending jobs are `in_its_way`, by `excess` ticks. The longest has that much left.
+    No { in_its_way: usize, excess: T, longest: T },
 }
 
 /// Schedules jobs that are wanted, unless the budget runs out.
@@ -73,83 +39,112 @@ pub(crate) fn assign<T: Time>(
     budget: &mut Budget,
 ) -> Option<Assignment> {
     let mut assignment = vec![None; part.jobs.len()];
-    let mut queues = vec![Vec::<Pending<T>>::new(); part.machines];
-    let mut first = 0;
+    let mut machines = vec![Edf::<T, u32>::default(); part.machines];
+    let (mut first, mut trial) = (0, Edf::default());
     for (index, job) in part.jobs.iter().enumerate().filter(|&(index, _)| is_wanted(index)) {
-        let (mut best, mut victim, mut most, mut work) = (None, None, job.size, 30);
-        for machine in (first..part.machines).chain(0..first).take(PROBES) {
-            let queue = &mut queues[machine];
-            if queue.first().is_some_and(|pending| pending.end <= job.release) {
-                queue.retain(|pending| pending.end > job.release);
-            }
-            work += 6 + 3 * queue.len();
-            match fit(queue, job) {
-                Fit::Yes { interrupts, spare } => {
+        let probes = (first..part.machines).chain(0..first).take(PROBES);
+        let (mut best, mut fullest, mut work) = (None, (job.size, None), 30);
+        for number in probes.clone() {
+            let machine = &mut machines[number];
+            machine.run_until(job.release);
+            work += 6 + 3 * machine.queue().len();
+            match fit(machine, job) {
+                Fit::Yes { interrupts, spare, end } => {
                     let rank = match rule {
-                        Rule::LeastWork => (false, queue.last().map_or(T::ZERO, |last| last.end)),
+                        Rule::LeastWork => (false, end),
                         Rule::MostSpare => (interrupts, T::ZERO - spare),
                     };
                     if best.is_none_or(|(least, _)| rank < least) {
-                        best = Some((rank, machine));
+                        best = Some((rank, number));
                     }
-                    if queue.is_empty() {
+                    if machine.is_idle() {
                         break;
                     }
                 }
-                Fit::No { place, left } if left > most => {
-                    (most, victim) = (left, Some((machine, place)))
-                }
+                Fit::No { longest, .. } if longest > fullest.0 => fullest = (longest, Some(number)),
                 Fit::No { .. } => {}
             }
         }
-        budget.spend(work).then_some(())?;
         if part.machines > PROBES {
-            first = best.map_or(first + PROBES, |(_, machine)| machine + 1) % part.machines;
+            first = best.map_or(first + PROBES, |(_, number)| number + 1) % part.machines;
         }
-        let machine = match (best, victim) {
-            (Some((_, machine)), _) => machine,
-            (None, Some((machine, place))) => {
-                assignment[queues[machine].remove(place).job as usize] = None;
-                queues[machine][place..].iter_mut().for_each(|pending| pending.end -= most);
-                machine
+        let chosen = match best {
+            Some((_, number)) => Some(number),
+            None if !part.is_weighted => fullest.1,
+            None => {
+                let gain = |number: usize| {
+                    trial.clone_from(&machines[number]);
+                    (push_out(&mut trial, job, part, &mut work, |_| ()), number)
+                };
+                let gains = probes.map(gain).filter(|&(gain, _)| gain > 0.0);
+                gains.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, number)| number)
             }
-            (None, None) => continue,
         };
-        let queue = &mut queues[machine];
-        let place = queue.partition_point(|pending| pending.deadline <= job.deadline);
-        let start = place.checked_sub(1).map_or(job.release, |before| queue[before].end);
-        queue.insert(place, Pending { job: index as u32, deadline: job.deadline, end: start });
-        queue[place..].iter_mut().for_each(|pending| pending.end += job.size);
-        assignment[index] = Some(machine as u16);
+        if let Some(number) = chosen {
+            if best.is_none() {
+                let reject = |victim: u32| assignment[victim as usize] = None;
+                push_out(&mut machines[number], job, part, &mut work, reject);
+            }
+            machines[number].add(job.deadline, job.size, index as u32);
+            assignment[index] = Some(number as u16);
+        }
+        budget.spend(work).then_some(())?;
     }
     Some(assignment)
 }
 
-fn fit<T: Time>(queue: &[Pending<T>], job: &Job<T>) -> Fit<T> {
-    let (mut start, mut before, mut spare) = (job.release, job.release, T::NEVER);
-    let (mut place, mut left) = (0, T::ZERO);
-    for (index, pending) in queue.iter().enumerate() {
-        let is_ahead = pending.deadline <= job.deadline;
-        if !is_ahead && start + job.size > job.deadline {
+/// Makes room for `job`, and returns what that gains. It stops as soon as that is sure to be nothing.
+fn push_out<T: Time>(
+    machine: &mut Edf<T, u32>,
+    job: &Job<T>,
+    part: &Part<T>,
+    work: &mut usize,
+    mut reject: impl FnMut(u32),
+) -> f64 {
+    let rate = WORTH_OF_ROOM * job.weight.float() / job.size.float();
+    let loss = |victim: &Pending<T, u32>| {
+        part.jobs[victim.job as usize].weight.float() - rate * victim.left.float()
+    };
+    let mut gain = job.weight.float() - rate * job.size.float();
+    while let Fit::No { in_its_way, excess, .. } = fit(machine, job) {
+        *work += 30 + 8 * machine.queue().len();
+        let rank = |victim: &Pending<T, u32>| match loss(victim) {
+            loss if loss > 0.0 => loss / victim.left.min(excess).float(),
+            loss => loss,
+        };
+        let ranks = machine.queue().take(in_its_way).map(rank).enumerate();
+        let Some((place, _)) = ranks.min_by(|a, b| a.1.total_cmp(&b.1)) else { break };
+        let victim = machine.remove(place);
+        reject(victim.job);
+        gain -= loss(&victim);
+        if gain < 0.0 && part.is_weighted {
             break;
         }
-        if pending.end - before > left {
-            (place, left) = (index, pending.end - before);
+    }
+    gain
+}
+
+/// The machine has run up to the job's release.
+fn fit<T: Time>(machine: &Edf<T, u32>, job: &Job<T>) -> Fit<T> {
+    let (mut end, mut longest) = (job.release + job.size, T::ZERO);
+    let (mut own, mut spare) = (job.deadline - end, T::NEVER);
+    let mut in_its_way = 0;
+    for pending in machine.queue() {
+        let is_ahead = pending.deadline <= job.deadline;
+        if spare < T::ZERO || !is_ahead && own < T::ZERO {
+            break;
         }
-        before = pending.end;
+        (end, longest, in_its_way) =
+            (end + pending.left, longest.max(pending.left), in_its_way + 1);
         if is_ahead {
-            start = pending.end;
+            own -= pending.left;
         } else {
-            spare = spare.min(pending.deadline - pending.end - job.size);
-            if spare < T::ZERO {
-                break;
-            }
+            spare = spare.min(pending.deadline - end);
         }
     }
-    let own = job.deadline - job.size - start;
-    match spare.min(own) >= T::ZERO {
-        true if spare < T::NEVER => Fit::Yes { interrupts: true, spare },
-        true => Fit::Yes { interrupts: false, spare: own },
-        false => Fit::No { place, left },
+    match spare.min(own) {
+        least if least < T::ZERO => Fit::No { in_its_way, excess: T::ZERO - least, longest },
+        _ if spare < T::NEVER => Fit::Yes { interrupts: true, spare, end },
+        _ => Fit::Yes { interrupts: false, spare: own, end },
     }
 }

@@ -1,21 +1,19 @@
 //! The first schedule, and the fall-back of every solver.
 //!
-//! Jobs are taken as they are released. One that fits nowhere pushes out a job with more work left,
-//! as in Moore and Hodgson's rule.
+//! Jobs are taken as they are released. One that fits nowhere pushes out a job with more work left
+//! and no more weight, as in Moore and Hodgson's rule.
 
 use std::cmp::Reverse;
 use std::collections::{BTreeSet, BinaryHeap};
 
-use crate::list_scheduling::queues::{Fit, Queues};
+use super::deadline_tree::{Fit, Queues};
+use super::tuning::GREEDY_PROBES as PROBES;
 use crate::portfolio::budget::Budget;
 use crate::problem::part::Job;
-use crate::problem::plan::Assignment;
+use crate::problem::solution::Assignment;
 use crate::problem::time::Time;
 
 pub(crate) const NAME: &str = "greedy";
-
-/// A job tries so many of the machines with the least work, and half as many with the most.
-pub(crate) const PROBES: usize = 4;
 
 /// Assigns `jobs`, which are in order. If the budget runs out, the rest are only appended.
 pub(crate) fn assign<T: Time>(jobs: &[Job<T>], machines: usize, budget: &mut Budget) -> Assignment {
@@ -33,7 +31,7 @@ pub(crate) fn assign<T: Time>(jobs: &[Job<T>], machines: usize, budget: &mut Bud
         }
         let heaviest = by_load.iter().rev().take(machines.saturating_sub(PROBES).min(PROBES / 2));
         let probes = by_load.iter().take(PROBES).chain(heaviest);
-        let Some((entry, victim)) = choose(&mut queues, job, probes) else { continue };
+        let Some((entry, victim)) = choose(&mut queues, jobs, job, probes) else { continue };
         let machine = entry.1;
         if let Some(victim) = victim {
             queues.remove(machine, victim);
@@ -52,6 +50,7 @@ pub(crate) fn assign<T: Time>(jobs: &[Job<T>], machines: usize, budget: &mut Bud
 /// The first machine on which `job` fits, or else the one where it pushes out the most work.
 fn choose<'a, T: Time>(
     queues: &mut Queues<T>,
+    jobs: &[Job<T>],
     job: usize,
     probes: impl Iterator<Item = &'a (T, usize)>,
 ) -> Option<((T, usize), Option<usize>)> {
@@ -59,7 +58,9 @@ fn choose<'a, T: Time>(
     for &entry in probes {
         match queues.fit(entry.1, job) {
             Fit::Yes => return Some((entry, None)),
-            Fit::InsteadOf { victim, left } if left > most => {
+            Fit::InsteadOf { victim, left }
+                if left > most && jobs[victim].weight <= jobs[job].weight =>
+            {
                 (most, choice) = (left, Some((entry, Some(victim))));
             }
             _ => {}

@@ -6,24 +6,12 @@
 
 use super::machine::{Machine, Scratch};
 use super::metropolis::{Metropolis, Record};
+use super::tuning::annealing::*;
 use crate::portfolio::budget::Budget;
 use crate::portfolio::method::{Method, Outlook, Turn};
 use crate::problem::part::{Job, Part};
-use crate::problem::plan::{Assignment, Plan};
+use crate::problem::solution::{Assignment, Solution, value_of};
 use crate::problem::time::Time;
-
-/// A move forces so many jobs at most, each of which may push out so many.
-const LONGEST_CHAIN: usize = 2;
-const MOST_VICTIMS: usize = 3;
-/// A job looks for room on so many machines.
-const PROBES: usize = 16;
-/// The window holds so many jobs for each machine, and moves on by so many.
-const WINDOW: usize = 8;
-const STEP: usize = 2;
-/// The work of one pass for each job.
-const PASS_WORK: f64 = 10_000.0;
-/// A rejected job that costs more than this takes part in only one pass of so many.
-const DEAR: (f64, usize) = (1.1, 8);
 
 pub(crate) struct Annealing;
 
@@ -33,11 +21,11 @@ impl<T: Time> Method<T> for Annealing {
     }
 
     fn share(&self, part: &Part<T>) -> u64 {
-        if part.migration { 32 } else { 64 }
+        SHARES[usize::from(part.migration)]
     }
 
     fn least_work(&self, _: &Part<T>) -> u64 {
-        1_000
+        LEAST_WORK
     }
 
     fn is_random(&self) -> bool {
@@ -46,10 +34,11 @@ impl<T: Time> Method<T> for Annealing {
 
     fn run(&self, turn: &Turn<T>, budget: &mut Budget) -> Outlook {
         // With migration it has done its part once another method has found a better schedule.
-        let Some(start) = turn.bracket.assignment() else { return Outlook::Spent };
-        let (jobs, prices) = (turn.part.jobs, turn.bracket.prices());
+        let Some(start) = turn.bounds.assignment() else { return Outlook::Spent };
+        let (jobs, prices) = (turn.part.jobs, turn.bounds.prices());
         let cost = |job: usize| prices.as_ref().map_or(0.0, |prices| prices.costs[job]);
-        let metropolis = Metropolis::new((0..jobs.len()).map(cost), turn.seed);
+        let worths = (0..jobs.len()).map(|job| (turn.part.worth(job), cost(job)));
+        let metropolis = Metropolis::new(worths, turn.seed);
         let mut search = Search::new(turn.part, start, metropolis);
         let mut record = Record::new(jobs.len());
         let passes = (budget.work_left() / jobs.len() as f64 / PASS_WORK).clamp(1.0, 1000.0) as u32;
@@ -75,8 +64,8 @@ impl<T: Time> Method<T> for Annealing {
                     && budget.spent() < until
                 {
                     search.try_move(window, f64::from(pass + 1) / f64::from(passes));
-                    if record.is_due(search.taken, turn.bracket, budget) {
-                        turn.offer(Plan::Assigned(search.assignment.clone()));
+                    if record.is_due(search.value.into(), turn, budget) {
+                        turn.offer(Solution::Assigned(search.assignment.clone()));
                     }
                 }
             }
@@ -84,16 +73,16 @@ impl<T: Time> Method<T> for Annealing {
                 break;
             }
         }
-        turn.offer(Plan::Assigned(search.assignment));
-        turn.outlook_after(search.taken)
+        turn.offer(Solution::Assigned(search.assignment));
+        turn.outlook_after(search.value.into())
     }
 }
 
 struct Search<'a, T> {
-    jobs: &'a [Job<T>],
+    part: Part<'a, T>,
     machines: Vec<Machine<'a, T>>,
     assignment: Assignment,
-    taken: usize,
+    value: T,
     metropolis: Metropolis,
     /// What the move has gained so far, and where each job that it touched was before.
     gain: f64,
@@ -110,9 +99,9 @@ impl<'a, T: Time> Search<'a, T> {
             machine.iter().for_each(|&machine| lists[usize::from(machine)].push(job));
         }
         Self {
-            jobs: part.jobs,
+            part: *part,
             machines: lists.into_iter().map(|list| Machine::new(part.jobs, list)).collect(),
-            taken: start.iter().flatten().count(),
+            value: T::from_ticks(value_of(part.jobs, start.iter().map(Option::is_some))),
             assignment: start,
             metropolis,
             gain: 0.0,
@@ -129,13 +118,13 @@ impl<'a, T: Time> Search<'a, T> {
         if let Some(from) = from {
             self.machines[usize::from(from)].look_ahead(job + 1);
             self.machines[usize::from(from)].remove(job, &mut self.scratch);
-            self.taken -= 1;
+            self.value -= self.part.jobs[job as usize].weight;
             self.gain -= self.metropolis.gains[job as usize];
         }
         if let Some(to) = to {
             let machine = &mut self.machines[usize::from(to)];
             machine.insert(job, &mut self.scratch);
-            self.taken += 1;
+            self.value += self.part.jobs[job as usize].weight;
             self.gain += self.metropolis.gains[job as usize];
         }
     }
@@ -154,7 +143,7 @@ impl<'a, T: Time> Search<'a, T> {
                 job = window[self.metropolis.below(window.len())];
             }
         }
-        let tolerance = self.metropolis.tolerance(progress);
+        let tolerance = self.metropolis.tolerance(progress) * self.part.worth(job as usize);
         self.gain = 0.0;
         self.undo.clear();
         if !self.chain(job, tolerance) {
@@ -222,23 +211,40 @@ impl<'a, T: Time> Search<'a, T> {
 
     /// Puts `job` on `machine`, and makes homeless what is in its way, unless that is too much.
     fn force(&mut self, job: u32, number: u16) -> bool {
+        let (weight, mut lost) = (self.part.jobs[job as usize].weight, T::ZERO);
         for ejected in 0.. {
             let machine = &mut self.machines[usize::from(number)];
             machine.look_ahead(job);
             let Some(miss) = machine.obstacle(job, &mut self.scratch) else { break };
-            if ejected == MOST_VICTIMS {
+            if ejected >= MOST_VICTIMS[usize::from(lost < weight)] {
                 return false;
             }
             let excess = machine.rivals(job, miss.deadline, &mut self.rivals, &mut self.scratch);
-            let suffices = |&rival: &u32| self.jobs[rival as usize].size >= excess;
-            if self.rivals.iter().any(suffices) && self.metropolis.below(8) > 0 {
-                self.rivals.retain(suffices);
-            }
-            let victim = self.rivals[self.metropolis.below(self.rivals.len())];
+            let victim = self.victim(excess);
+            lost += self.part.jobs[victim as usize].weight;
             self.shift_for_now(victim, Some(number), None);
             self.homeless.push(victim);
         }
         self.shift_for_now(job, None, Some(number));
         true
+    }
+
+    /// One of the rivals, which are `excess` ticks too many. It tends to weigh little for its help.
+    fn victim(&mut self, excess: T) -> u32 {
+        let jobs = self.part.jobs;
+        if self.part.is_weighted {
+            self.scratch.work += 8 * self.rivals.len();
+            let loss = |&rival: &u32| {
+                let Job { weight, size, .. } = jobs[rival as usize];
+                (self.metropolis.noise() * weight.float() / size.min(excess).float(), rival)
+            };
+            let least = self.rivals.iter().map(loss).min_by(|a, b| a.0.total_cmp(&b.0));
+            return least.map_or(self.rivals[0], |(_, rival)| rival);
+        }
+        let suffices = |&rival: &u32| jobs[rival as usize].size >= excess;
+        if self.rivals.iter().any(suffices) && self.metropolis.below(ANY_VICTIM) > 0 {
+            self.rivals.retain(suffices);
+        }
+        self.rivals[self.metropolis.below(self.rivals.len())]
     }
 }

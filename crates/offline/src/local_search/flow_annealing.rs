@@ -1,17 +1,13 @@
 //! Simulated annealing with migration. A move adds a job to the flow and drops those in its way.
 
+use super::tuning::flow_annealing::*;
 use crate::flow::network::Network;
 use crate::local_search::metropolis::{Metropolis, Record};
 use crate::portfolio::budget::Budget;
 use crate::portfolio::method::{Method, Outlook, Turn};
-use crate::problem::part::{Job, Part};
+use crate::problem::part::{Part, total_weight};
 use crate::problem::time::Time;
-
-/// A search for room asks so many jobs for each machine to give way, and more in later rounds.
-const PATIENCE: usize = 4;
-
-/// With more jobs, only a twentieth more than the bound take part, and otherwise half as many again.
-const LARGE: usize = 5_000;
+use crate::problem::value::Value;
 
 pub(crate) struct FlowAnnealing;
 
@@ -21,11 +17,11 @@ impl<T: Time> Method<T> for FlowAnnealing {
     }
 
     fn share(&self, part: &Part<T>) -> u64 {
-        if part.migration { 96 } else { 0 }
+        if part.migration { SHARE } else { 0 }
     }
 
     fn least_work(&self, _: &Part<T>) -> u64 {
-        10_000
+        LEAST_WORK
     }
 
     fn is_random(&self) -> bool {
@@ -33,34 +29,46 @@ impl<T: Time> Method<T> for FlowAnnealing {
     }
 
     fn run(&self, turn: &Turn<T>, budget: &mut Budget) -> Outlook {
-        let prices = turn.bracket.prices();
+        let prices = turn.bounds.prices();
         let cost = |job: usize| prices.as_ref().map_or(0.0, |prices| prices.costs[job]);
         let shares = |job: usize| prices.as_ref().map_or(0.0, |prices| prices.shares[job]);
         let rank = |job: usize| cost(job) - shares(job);
-        // Jobs that the relaxation is far from taking would only slow the flow down.
         let mut members: Vec<_> = (0..turn.part.jobs.len()).collect();
         members.sort_by(|&a, &b| rank(a).total_cmp(&rank(b)));
-        let spare = if turn.part.jobs.len() > LARGE { 20 } else { 2 };
-        members.truncate(turn.bracket.upper() + turn.bracket.upper() / spare + turn.part.machines);
+        let upper = turn.bounds.upper();
+        let mut room = upper + upper / SPARE[usize::from(turn.part.jobs.len() > LARGE)];
+        let is_within = |&&job: &&usize| {
+            room -= turn.part.jobs[job].weight.into();
+            room >= 0
+        };
+        members.truncate(members.iter().take_while(is_within).count() + turn.part.machines);
         members.sort_unstable();
         let jobs = &members.iter().map(|&job| turn.part.jobs[job]).collect::<Vec<_>>();
-        let Some(mut network) = Network::new(&Part { jobs, ..*turn.part }, budget) else {
+        let part = Part { jobs, ..*turn.part };
+        let Some(mut network) = Network::new(&part, budget) else {
             return Outlook::Good;
         };
         network.patience = (PATIENCE * turn.part.machines) << (2 * turn.round.min(6));
-        let metropolis = Metropolis::new(members.iter().map(|&job| cost(job)), turn.seed);
+        let worths = members.iter().map(|&job| (turn.part.worth(job), cost(job)));
+        let metropolis = Metropolis::new(worths, turn.seed);
         let mut record = Record::new(10 * network.intervals.incidences());
-        let mut search =
-            Search { jobs, network, metropolis, rejected: Vec::new(), choices: Vec::new() };
+        let mut search = Search {
+            part,
+            network,
+            metropolis,
+            value: 0,
+            rejected: Vec::new(),
+            choices: Vec::new(),
+        };
         let ranks: Vec<_> = members.iter().map(|&job| rank(job)).collect();
-        search.fill(&ranks, turn.bracket.upper(), budget);
+        search.fill(&ranks, upper, budget);
         loop {
-            let (is_left, taken) = (budget.spend(50), jobs.len() - search.rejected.len());
-            if record.is_due(taken, turn.bracket, budget) {
-                turn.offer(search.network.plan());
+            let is_left = budget.spend(50);
+            if record.is_due(search.value, turn, budget) {
+                turn.offer(search.network.solution());
             }
             if !is_left || search.rejected.is_empty() {
-                return turn.outlook_after(taken);
+                return turn.outlook_after(search.value);
             }
             search.try_move(budget);
         }
@@ -68,18 +76,19 @@ impl<T: Time> Method<T> for FlowAnnealing {
 }
 
 struct Search<'a, T> {
-    jobs: &'a [Job<T>],
+    part: Part<'a, T>,
     network: Network<'a, T>,
     metropolis: Metropolis,
+    value: Value,
     rejected: Vec<u32>,
     choices: Vec<u32>,
 }
 
 impl<T: Time> Search<'_, T> {
-    /// Rounds the LP: takes up to `most` jobs that fit, in the order of their `ranks`.
-    fn fill(&mut self, ranks: &[f64], mut most: usize, budget: &mut Budget) {
-        let mut order: Vec<u32> = (0..self.jobs.len() as u32).collect();
-        order.sort_by_key(|&job| self.jobs[job as usize].size);
+    /// Rounds the LP: takes jobs that fit in the order of their `ranks`, up to the value `most`.
+    fn fill(&mut self, ranks: &[f64], most: Value, budget: &mut Budget) {
+        let mut order: Vec<u32> = (0..self.part.jobs.len() as u32).collect();
+        order.sort_by_key(|&job| self.part.jobs[job as usize].size);
         order.sort_by(|&a, &b| ranks[a as usize].total_cmp(&ranks[b as usize]));
         let (count, patience, mut tried) = (order.len() as f64, self.network.patience, 0.0);
         order.retain(|&job| {
@@ -89,8 +98,8 @@ impl<T: Time> Search<'_, T> {
             let now = self.network.patience;
             self.network.patience =
                 if is_behind { now - now / 8 } else { (now + now / 8 + 1).min(patience) };
-            let is_taken = most > 0 && budget.is_left() && self.network.admit(job, budget);
-            most -= usize::from(is_taken);
+            let is_taken = self.value < most && budget.is_left() && self.network.admit(job, budget);
+            self.value += if is_taken { self.part.jobs[job as usize].weight.into() } else { 0 };
             !is_taken
         });
         self.rejected = order;
@@ -99,9 +108,10 @@ impl<T: Time> Search<'_, T> {
     fn try_move(&mut self, budget: &mut Budget) {
         let (place, count) = (self.metropolis.below(self.rejected.len()), self.rejected.len());
         let job = self.rejected[place];
-        let mut allowed =
-            self.metropolis.gains[job as usize] + self.metropolis.tolerance(budget.progress());
-        let mut left = self.network.push(job, self.jobs[job as usize].size, budget);
+        let tolerance =
+            self.metropolis.tolerance(budget.progress()) * self.part.worth(job as usize);
+        let mut allowed = self.metropolis.gains[job as usize] + tolerance;
+        let mut left = self.network.push(job, self.part.jobs[job as usize].size, budget);
         while left > T::ZERO {
             let Some(victim) = self.victim(left, allowed).filter(|_| budget.is_left()) else {
                 self.rejected.truncate(count);
@@ -112,6 +122,8 @@ impl<T: Time> Search<'_, T> {
             self.network.remove(victim);
             left = self.network.push(job, left, budget);
         }
+        let victims = self.rejected[count..].iter().map(|&job| &self.part.jobs[job as usize]);
+        self.value += (self.part.jobs[job as usize].weight - total_weight(victims)).into();
         self.rejected.swap_remove(place);
         self.network.commit();
     }

@@ -5,25 +5,16 @@ use rand::rngs::Xoshiro256PlusPlus;
 use rand::seq::SliceRandom;
 use rand::{RngExt, SeedableRng};
 
+use super::tuning::large_neighbourhoods::*;
 use crate::labelling::guide::PriceGuide;
-use crate::labelling::machines::{self, Task};
+use crate::labelling::machines;
+use crate::labelling::search::Task;
 use crate::portfolio::budget::Budget;
 use crate::portfolio::method::{Method, Outlook, Turn};
 use crate::portfolio::prices::Prices;
 use crate::problem::part::{Job, Part};
-use crate::problem::plan::{Assignment, Plan};
+use crate::problem::solution::{Assignment, Solution, value_of};
 use crate::problem::time::Time;
-
-/// So many machines are filled together, but never all.
-const GROUPS: [usize; 2] = [3, 5];
-/// The work of one search for each of its jobs, which each machine doubles.
-const EFFORT: u64 = 2_500;
-/// How much chance and the LP's choice of jobs weigh in the ranking of states.
-const NOISE: f64 = 0.1;
-const TRUST: f64 = 0.2;
-
-/// A job that is left out and costs this much stays out.
-const MOST_COST: f64 = 1.5;
 
 pub(crate) struct LargeNeighbourhoods;
 
@@ -34,7 +25,7 @@ impl<T: Time> Method<T> for LargeNeighbourhoods {
 
     fn share(&self, part: &Part<T>) -> u64 {
         match part.machines {
-            3..=16 if !part.migration => 32,
+            3..=MOST_MACHINES if !part.migration => SHARE,
             _ => 0,
         }
     }
@@ -48,8 +39,8 @@ impl<T: Time> Method<T> for LargeNeighbourhoods {
     }
 
     fn run(&self, turn: &Turn<T>, budget: &mut Budget) -> Outlook {
-        let Some(prices) = turn.bracket.prices() else { return Outlook::Good };
-        let Some(mut assignment) = turn.bracket.assignment() else { return Outlook::Spent };
+        let Some(prices) = turn.bounds.prices() else { return Outlook::Good };
+        let Some(mut assignment) = turn.bounds.assignment() else { return Outlook::Spent };
         let mut rng = Xoshiro256PlusPlus::seed_from_u64(turn.seed);
         let mut machines: Vec<u16> = (0..turn.part.machines as u16).collect();
         let (mut tries, mut kept) = (0, 0);
@@ -59,14 +50,14 @@ impl<T: Time> Method<T> for LargeNeighbourhoods {
             tries += 1;
             if refill(turn.part, &prices, group, &mut assignment, &mut rng, budget).is_some() {
                 kept += 1;
-                turn.offer(Plan::Assigned(assignment.clone()));
+                turn.offer(Solution::Assigned(assignment.clone()));
             }
         }
         if tries > 10 * (kept + 1) { Outlook::Poor } else { Outlook::Good }
     }
 }
 
-/// Changes `assignment` if the search finds at least as many jobs for `group`.
+/// Changes `assignment` if the search finds at least as much value for `group`.
 fn refill<T: Time>(
     part: &Part<T>,
     prices: &Prices<T>,
@@ -80,13 +71,15 @@ fn refill<T: Time>(
     };
     let free: Vec<_> = (0..assignment.len()).filter(is_free).collect();
     let jobs: Vec<Job<T>> = free.iter().map(|&job| part.jobs[job]).collect();
-    let bonus =
-        |&job: &usize| TRUST * (prices.shares[job] - 0.5) + rng.random_range(-NOISE..=NOISE);
+    let bonus = |&job: &usize| {
+        (prices.bonus(job, TRUST) + rng.random_range(-NOISE..=NOISE)) * part.worth(job)
+    };
     let bonuses: Vec<_> = free.iter().map(bonus).collect();
 
-    let wanted = free.iter().filter(|&&job| assignment[job].is_some()).count();
-    let task = Task { jobs: &jobs, machines: group.len(), wanted, may_drop: true };
-    let mut guide = PriceGuide::new(&jobs, Some(prices), &bonuses);
+    let wanted = value_of(&jobs, free.iter().map(|&job| assignment[job].is_some()));
+    let part = Part { jobs: &jobs, machines: group.len(), ..*part };
+    let task = Task { part, wanted, may_drop: true, records: false };
+    let mut guide = PriceGuide::new(&part, Some(prices), &bonuses);
     let work = (EFFORT << group.len()) * jobs.len() as u64;
     let best = budget.lend_work(work, |budget| machines::search(&task, &mut guide, budget))?.best?;
     for (job, member) in free.into_iter().zip(best) {

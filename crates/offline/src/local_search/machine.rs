@@ -136,7 +136,7 @@ impl<'a, T: Time> Machine<'a, T> {
         scratch: &mut Scratch<T>,
     ) -> Option<Miss<T>> {
         self.replay(place, job.release, scratch);
-        scratch.edf.add(job.deadline, job.size);
+        scratch.edf.add(job.deadline, job.size, ());
         self.go_on(place, scratch)
     }
 
@@ -158,11 +158,11 @@ impl<'a, T: Time> Machine<'a, T> {
         }
         scratch.edf.reset(start);
         if self.before(first).0 > start {
-            scratch.edf.add(now, self.before(first).0 - start);
+            scratch.edf.add(now, self.before(first).0 - start, ());
         }
         for Entry { job, .. } in &self.entries[first..place] {
             scratch.edf.run_until(job.release);
-            scratch.edf.add(job.deadline, job.size);
+            scratch.edf.add(job.deadline, job.size, ());
         }
         scratch.edf.run_until(now);
         scratch.work += 20 + 12 * (place - first);
@@ -177,7 +177,7 @@ impl<'a, T: Time> Machine<'a, T> {
             if miss.is_some() || scratch.edf.is_idle() {
                 return miss;
             }
-            scratch.edf.add(next.deadline, next.size);
+            scratch.edf.add(next.deadline, next.size, ());
             place += 1;
         }
         scratch.edf.run_until(T::NEVER)

@@ -3,25 +3,23 @@
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
 
-use crate::portfolio::bracket::Bracket;
+use super::tuning::metropolis::*;
 use crate::portfolio::budget::Budget;
-
-/// In jobs, at first and at last.
-const TEMPERATURES: [f64; 2] = [0.04, 0.008];
-/// The share of its cost that counts against a job. Trading a dear job for a cheap one is then
-/// progress, although the count stays the same.
-const COST_PENALTY: f64 = 0.65;
-const MOST_COST: f64 = 1.4;
+use crate::portfolio::method::Turn;
+use crate::problem::time::Time;
+use crate::problem::value::Value;
 
 pub(crate) struct Metropolis {
     rng: Xoshiro256PlusPlus,
-    /// What each job adds to the objective. It is positive.
+    /// What each job adds to the objective, in average jobs. It is positive.
     pub(crate) gains: Vec<f64>,
 }
 
 impl Metropolis {
-    pub(crate) fn new(costs: impl Iterator<Item = f64>, seed: u64) -> Self {
-        let gains = costs.map(|cost| 1.0 - COST_PENALTY * cost.min(MOST_COST)).collect();
+    /// From each job's weight in average jobs, and its cost relative to that.
+    pub(crate) fn new(jobs: impl Iterator<Item = (f64, f64)>, seed: u64) -> Self {
+        let gain = |(worth, cost): (f64, f64)| worth * (1.0 - COST_PENALTY * cost.min(MOST_COST));
+        let gains = jobs.map(gain).collect();
         Self { rng: Xoshiro256PlusPlus::seed_from_u64(seed), gains }
     }
 
@@ -29,7 +27,12 @@ impl Metropolis {
         self.rng.random_range(0..count as u32) as usize
     }
 
-    /// How much the next move may lose.
+    /// A factor by which to shake up a ranking.
+    pub(crate) fn noise(&mut self) -> f64 {
+        self.rng.random_range(NOISE..1.0)
+    }
+
+    /// How much the next move may lose, as a share of its job's weight.
     pub(crate) fn tolerance(&mut self, progress: f64) -> f64 {
         let [first, last] = TEMPERATURES;
         -(first + (last - first) * progress) * f64::from(libm::logf(1.0 - self.rng.random::<f32>()))
@@ -38,27 +41,34 @@ impl Metropolis {
 
 /// Keeps a search that improves with every move from spending its time on copying schedules.
 pub(crate) struct Record {
-    /// The work of making a plan.
+    /// The work of making a solution.
     price: u64,
     next: u64,
+    /// The lower and the upper bound, as last seen. Other threads may have moved them since.
+    seen: [Value; 2],
 }
 
 impl Record {
     pub(crate) fn new(price: usize) -> Self {
-        Self { price: price as u64, next: 0 }
+        Self { price: price as u64, next: 0, seen: [0; 2] }
     }
 
-    /// Whether a schedule with `taken` jobs should be reported now.
-    pub(crate) fn is_due<T>(
+    /// Whether a schedule with this `value` should be reported now.
+    pub(crate) fn is_due<T: Time>(
         &mut self,
-        taken: usize,
-        bracket: &Bracket<T>,
+        value: Value,
+        turn: &Turn<T>,
         budget: &Budget,
     ) -> bool {
-        let is_last = taken >= bracket.upper() || !budget.is_left();
-        let is_due = taken > bracket.lower() && (is_last || budget.spent() >= self.next);
+        let may_report = |[lower, upper]: [Value; 2]| {
+            value > lower && (value >= upper || !budget.is_left() || budget.spent() >= self.next)
+        };
+        if may_report(self.seen) {
+            self.seen = [turn.bounds.lower(), turn.bounds.upper()];
+        }
+        let is_due = may_report(self.seen);
         if is_due {
-            self.next = budget.spent() + 10 * self.price;
+            self.next = budget.spent() + REPORTING * self.price;
         }
         is_due
     }

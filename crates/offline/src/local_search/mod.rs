@@ -5,3 +5,4 @@ pub(crate) mod flow_annealing;
 pub(crate) mod large_neighbourhoods;
 pub(crate) mod machine;
 mod metropolis;
+mod tuning;

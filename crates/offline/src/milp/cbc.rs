@@ -9,16 +9,16 @@ use good_lp::{coin_cbc, variable};
 use serde::{Deserialize, Serialize};
 
 use super::rows::Row;
-use crate::problem::plan::Assignment;
+use crate::problem::solution::Assignment;
 
-/// Put as many jobs as possible into pools, each of which must satisfy all rows.
+/// Put as much weight as possible into pools, each of which must satisfy all rows.
 #[derive(Serialize, Deserialize)]
 pub(super) struct Programme {
-    pub(super) jobs: usize,
+    pub(super) weights: Vec<f64>,
     pub(super) pools: usize,
     pub(super) rows: Vec<Row>,
-    /// Only solutions with more jobs are of interest.
-    pub(super) known: usize,
+    /// Only solutions with more weight are of interest.
+    pub(super) cutoff: f64,
     pub(super) seconds: f64,
 }
 
@@ -26,7 +26,7 @@ pub(super) struct Programme {
 pub(super) struct Answer {
     /// The pool of each job. Empty if nothing was found.
     pub(super) chosen: Assignment,
-    /// CBC says that no solution has more jobs than this one and than were known. It can be wrong.
+    /// CBC says that no solution is better than this one and than the cutoff. It can be wrong.
     pub(super) is_optimal: bool,
 }
 
@@ -35,12 +35,14 @@ impl Programme {
         let started = Instant::now();
         let mut variables = ProblemVariables::new();
         // The pools are alike, so they may be numbered in the order of their first jobs.
-        let taken: Vec<Vec<Variable>> = (0..self.jobs)
+        let taken: Vec<Vec<Variable>> = (0..self.weights.len())
             .map(|job| variables.add_vector(variable().binary(), self.pools.min(job + 1)))
             .collect();
-        let count: Expression = taken.iter().flatten().sum();
+        let earned =
+            |(pools, &weight): (&Vec<Variable>, &f64)| pools.iter().sum::<Expression>() * weight;
+        let value: Expression = taken.iter().zip(&self.weights).map(earned).sum();
         // CBC has called worse solutions optimal when it was to maximise against a known one.
-        let mut model = variables.minimise(-count).using(coin_cbc);
+        let mut model = variables.minimise(-value).using(coin_cbc);
         for pools in &taken {
             model.add_constraint(pools.iter().sum::<Expression>().leq(1));
         }
@@ -56,7 +58,7 @@ impl Programme {
         let seconds = (self.seconds - started.elapsed().as_secs_f64()).max(0.0);
         model.set_parameter("timeMode", "elapsed");
         model.set_parameter("seconds", &format!("{seconds:.3}"));
-        model.set_parameter("cutoff", &format!("-{}.5", self.known));
+        model.set_parameter("cutoff", &format!("{}", -self.cutoff));
         model.set_parameter("preprocess", "off");
         model.set_parameter("slogLevel", "0");
 
@@ -69,11 +71,12 @@ impl Programme {
                     |pools: &Vec<Variable>| pools.iter().position(|&x| solution.value(x) > 0.5);
                 let chosen: Assignment =
                     taken.iter().map(|pools| Some(pool(pools)? as u16)).collect();
-                let count = chosen.iter().flatten().count() as f64;
+                let weights = chosen.iter().zip(&self.weights).filter(|(pool, _)| pool.is_some());
+                let value: f64 = weights.map(|(_, weight)| weight).sum();
                 let is_optimal = is_in_time
                     && matches!(solution.status(), SolutionStatus::Optimal)
                     && solution.model().is_proven_optimal()
-                    && (solution.model().obj_value() + count).abs() < 0.01;
+                    && (solution.model().obj_value() + value).abs() < 0.01 + 1e-6 * value;
                 Ok(Answer { chosen, is_optimal })
             }
             Err(ResolutionError::Infeasible) => {

@@ -14,18 +14,24 @@ mod worker;
 mod workers;
 
 pub(crate) use worker::is_available;
-pub use worker::serve_if_worker;
+pub use worker::{serve_if_worker, serve_if_worker_with};
 
 use self::cbc::{Answer, Programme};
 use crate::portfolio::budget::Budget;
 use crate::portfolio::method::{Method, Outlook, Turn};
 use crate::problem::part::Part;
+use crate::problem::solution::value_of;
 use crate::problem::time::Time;
+use crate::problem::value::Value;
 
 /// Past this CBC would not finish, and only take memory.
 const MOST_VARIABLES: usize = 50_000;
 /// The share of the time limit that CBC may use. It cannot go on where it stopped, so it has one turn.
 const SHARE_OF_LIMIT: f64 = 0.8;
+/// CBC overruns its limit, and should still hand in what it has. So it is told this share of its time.
+const SHARE_OF_TURN: f64 = 0.85;
+/// Weights are scaled down to at most this, since CBC's tolerances are absolute.
+const MOST_WEIGHT: f64 = 1e6;
 
 pub(crate) struct Milp;
 
@@ -43,12 +49,8 @@ impl<T: Time> Method<T> for Milp {
     }
 
     fn run(&self, turn: &Turn<T>, budget: &mut Budget) -> Outlook {
-        match solve(turn, budget) {
-            Ok(claim) => turn.bracket.notes().claim = claim,
-            Err(why) => {
-                turn.bracket.notes().failure = Some(format!("the MILP solver failed: {why}"))
-            }
-        }
+        let result = solve(turn, budget).map_err(|why| format!("the MILP solver failed: {why}"));
+        turn.bounds.notes().milp = result.transpose().map(Box::new);
         Outlook::Spent
     }
 }
@@ -70,7 +72,7 @@ impl<T: Time, M: Method<T>> Method<T> for Confirming<M> {
     }
 
     fn run(&self, turn: &Turn<T>, budget: &mut Budget) -> Outlook {
-        let is_claimed = turn.bracket.notes().claim.is_some();
+        let is_claimed = turn.bounds.notes().milp.as_deref().is_some_and(Result::is_ok);
         if is_claimed { self.0.run(turn, budget) } else { Outlook::Spent }
     }
 }
@@ -80,32 +82,36 @@ fn pools<T>(part: &Part<T>) -> usize {
 }
 
 /// Offers CBC's schedules, and returns the optimum if CBC says that it has found it.
-fn solve<T: Time>(turn: &Turn<T>, budget: &mut Budget) -> Result<Option<usize>, String> {
+fn solve<T: Time>(turn: &Turn<T>, budget: &mut Budget) -> Result<Option<Value>, String> {
     let part = turn.part;
+    let weights = part.jobs.iter().map(|job| job.weight.float());
+    let unit = (weights.clone().fold(0.0, f64::max) / MOST_WEIGHT).max(1.0);
     let mut programme = Programme {
-        jobs: part.jobs.len(),
+        weights: weights.map(|weight| weight / unit).collect(),
         pools: pools(part),
         rows: rows::of_intervals(part, budget),
-        known: 0,
+        cutoff: 0.0,
         seconds: 0.0,
     };
     while budget.look() {
-        programme.known = turn.bracket.lower();
-        // CBC overruns its limit, and should still hand in what it has.
-        programme.seconds = 0.85 * budget.time_left().as_secs_f64();
+        let known = turn.bounds.lower();
+        programme.cutoff = (known as f64 + 0.5) / unit;
+        programme.seconds = SHARE_OF_TURN * budget.time_left().as_secs_f64();
         let Some(Answer { chosen, is_optimal }) = workers::solve(&programme, budget)? else {
             break;
         };
-        let count = chosen.iter().flatten().count();
-        if count > programme.known {
-            let Some((plan, lacking)) = separation::repair(part, &chosen, budget) else { break };
-            turn.offer(plan);
+        let value = value_of(part.jobs, chosen.iter().map(Option::is_some));
+        if value > known {
+            let Some((solution, lacking)) = separation::repair(part, &chosen, budget) else {
+                break;
+            };
+            turn.offer(solution);
             if is_optimal && !lacking.is_empty() {
                 programme.rows.extend(lacking);
                 continue;
             }
         }
-        return Ok(is_optimal.then_some(count.max(programme.known)));
+        return Ok(is_optimal.then_some(value.max(known)));
     }
     Ok(None)
 }

@@ -5,17 +5,17 @@ use crate::flow::network::Network;
 use crate::local_search::machine::{Machine, Scratch};
 use crate::portfolio::budget::Budget;
 use crate::problem::part::Part;
-use crate::problem::plan::{Assignment, Plan};
+use crate::problem::solution::{Assignment, Solution};
 use crate::problem::time::Time;
 
 /// What fits of `chosen`, and rows against what does not. Nothing if the budget runs out.
 ///
-/// Each overload gives its capacity row, and a cover that no rounding can blur.
+/// Each overload gives its capacity row, and a cover that no rounding can weaken.
 pub(super) fn repair<T: Time>(
     part: &Part<T>,
     chosen: &Assignment,
     budget: &mut Budget,
-) -> Option<(Plan, Vec<Row>)> {
+) -> Option<(Solution, Vec<Row>)> {
     let mut shortest_first: Vec<_> =
         chosen.iter().zip(0..).filter_map(|(&pool, job)| Some((job, pool?))).collect();
     shortest_first.sort_by_key(|&(job, _)| part.jobs[job as usize].size);
@@ -30,7 +30,7 @@ fn repair_machines<T: Time>(
     part: &Part<T>,
     chosen: &[(u32, u16)],
     budget: &mut Budget,
-) -> Option<(Plan, Vec<Row>)> {
+) -> Option<(Solution, Vec<Row>)> {
     let mut machines = vec![Machine::new(part.jobs, Vec::new()); part.machines];
     let (mut assignment, mut rows) = (vec![None; part.jobs.len()], Vec::new());
     let (mut scratch, mut rivals) = (Scratch::default(), Vec::new());
@@ -49,14 +49,14 @@ fn repair_machines<T: Time>(
         }
         budget.spend(std::mem::take(&mut scratch.work)).then_some(())?;
     }
-    Some((Plan::Assigned(assignment), rows))
+    Some((Solution::Assigned(assignment), rows))
 }
 
 fn repair_pool<T: Time>(
     part: &Part<T>,
     chosen: &[(u32, u16)],
     budget: &mut Budget,
-) -> Option<(Plan, Vec<Row>)> {
+) -> Option<(Solution, Vec<Row>)> {
     let (mut network, mut rows) = (Network::new(part, budget)?, Vec::new());
     for &(job, _) in chosen {
         if !network.admit(job, budget) {
@@ -67,5 +67,5 @@ fn repair_pool<T: Time>(
             rows.push(Row::cover(network.rivals().map(|(rival, _)| rival).chain([job])));
         }
     }
-    Some((network.plan(), rows))
+    Some((network.solution(), rows))
 }

@@ -9,7 +9,7 @@ use super::cbc::Programme;
 
 /// Set in a worker's environment.
 pub(super) const WORKER_VARIABLE: &str = "SLACKLINE_MILP_WORKER";
-/// It tells an answer from what CBC or a test harness prints.
+/// It tells an answer from what else the program prints.
 pub(super) const ANSWER_PREFIX: &str = "slackline-answer ";
 
 /// The arguments with which this program gets to `serve_if_worker`. Unset until it has got there.
@@ -19,21 +19,20 @@ pub(crate) fn is_available() -> bool {
     ARGUMENTS.get().is_some()
 }
 
-/// Lets this program be its own MILP worker. Call it first in `main`, or first in a `#[test]`.
+/// Lets this program be its own MILP worker. Call it first in `main`.
 ///
 /// It returns at once unless this process was started as a worker; then it never returns. A program
 /// that has not called it starts no workers, and [`Solver::Milp`](crate::Solver::Milp) is an error.
 pub fn serve_if_worker() {
+    serve_if_worker_with(&[]);
+}
+
+/// The same, for a program that gets to this call only if it is started with these `arguments`.
+pub fn serve_if_worker_with(arguments: &[&str]) {
     if env::var_os(WORKER_VARIABLE).is_some() {
         serve();
     }
-    // A test runs on a thread that bears its name, and that name makes its binary run it again.
-    ARGUMENTS.get_or_init(|| match thread::current().name() {
-        None | Some("main") => Vec::new(),
-        Some(test) => {
-            [test, "--exact", "--include-ignored", "--nocapture"].map(String::from).into()
-        }
-    });
+    ARGUMENTS.get_or_init(|| arguments.iter().map(|&argument| argument.into()).collect());
 }
 
 fn serve() -> ! {

@@ -3,11 +3,7 @@
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
-/// The work between two looks at the clock.
-const GLANCE: u64 = 50_000;
-
-/// A turn may exceed its budget by one part in so many.
-const OVERDRAFT: u32 = 12;
+use super::tuning::{GLANCE, OVERDRAFT};
 
 /// The memory at which a method gives way, in bytes.
 pub(crate) const MEMORY_CAP: usize = 512 << 20;

@@ -1,33 +1,35 @@
 //! When the bracket of the whole instance is narrow enough.
 
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::SeqCst};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::{Mutex, PoisonError};
+
+use crate::problem::contenders::Units;
+use crate::problem::value::Value;
 
 pub(crate) struct Goal {
-    /// The sums over all parts.
-    lower: AtomicUsize,
-    upper: AtomicUsize,
+    /// The sums of the bounds of all parts.
+    sums: Mutex<[Value; 2]>,
+    pub(super) units: Units,
     /// The ends that the caller knows from elsewhere.
-    known: [usize; 2],
+    known: [Value; 2],
     gap: f64,
     reached: AtomicBool,
 }
 
 impl Goal {
-    pub(crate) fn new([lower, upper]: [usize; 2], known: [usize; 2], gap: f64) -> Self {
-        let goal =
-            Self { lower: lower.into(), upper: upper.into(), known, gap, reached: false.into() };
+    pub(crate) fn new(sums: [Value; 2], units: Units, known: [Value; 2], gap: f64) -> Self {
+        let goal = Self { sums: Mutex::new(sums), units, known, gap, reached: false.into() };
         goal.narrow([0, 0]);
         goal
     }
 
-    pub(crate) fn narrow(&self, [raised, lowered]: [usize; 2]) {
-        self.lower.fetch_add(raised, SeqCst);
-        self.upper.fetch_sub(lowered, SeqCst);
-        // Read after both changes, so that the later of two threads sees the other's too.
-        let lower = self.lower.load(SeqCst).max(self.known[0]);
-        let upper = self.upper.load(SeqCst).min(self.known[1]);
+    pub(crate) fn narrow(&self, [raised, lowered]: [Value; 2]) {
+        let mut sums = self.sums.lock().unwrap_or_else(PoisonError::into_inner);
+        *sums = [sums[0] + raised, sums[1] - lowered];
+        let [lower, upper] = sums.map(|sum| self.units.of(sum));
+        let (lower, upper) = (lower.max(self.known[0]), upper.min(self.known[1]));
         if lower >= upper || (upper - lower) as f64 / upper as f64 <= self.gap {
-            self.reached.store(true, SeqCst);
+            self.reached.store(true, Relaxed);
         }
     }
 

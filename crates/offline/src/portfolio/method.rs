@@ -3,13 +3,16 @@
 use std::cell::Cell;
 use std::sync::Arc;
 
-use super::bracket::Bracket;
+use super::bounds::Bounds;
 use super::budget::Budget;
 use super::goal::Goal;
 use super::prices::Prices;
+use super::tuning::NEAR_MISS;
+use crate::certificate::proof::Proof;
 use crate::problem::part::Part;
-use crate::problem::plan::Plan;
+use crate::problem::solution::Solution;
 use crate::problem::time::Time;
+use crate::problem::value::Value;
 
 /// A way to find schedules, to prove bounds, or both.
 pub(crate) trait Method<T: Time>: Sync {
@@ -59,37 +62,44 @@ pub(crate) enum Outlook {
 /// What a method works on, and where it reports.
 pub(crate) struct Turn<'a, T> {
     pub(crate) part: &'a Part<'a, T>,
-    pub(crate) bracket: &'a Bracket<T>,
+    pub(crate) bounds: &'a Bounds<T>,
     pub(crate) goal: &'a Goal,
     pub(crate) name: &'static str,
     /// Counted from 0.
     pub(crate) round: u32,
     pub(crate) seed: u64,
-    /// By how many jobs it has raised the lower end, and lowered the upper one.
-    pub(crate) gains: Cell<[usize; 2]>,
+    /// Whether a certificate is wanted.
+    pub(crate) records: bool,
+    /// By how much it has raised the lower end, and lowered the upper one.
+    pub(crate) gains: Cell<[Value; 2]>,
 }
 
-impl<T> Turn<'_, T> {
-    /// Reports a feasible plan.
-    pub(crate) fn offer(&self, plan: Plan) {
-        self.gain([self.bracket.offer(plan, self.name), 0]);
+impl<T: Time> Turn<'_, T> {
+    /// Reports a feasible solution.
+    pub(crate) fn offer(&self, solution: Solution) {
+        self.gain([self.bounds.offer(self.part, solution, self.name), 0]);
     }
 
-    /// Reports that no schedule completes more than `upper` jobs, which exact arithmetic has shown.
-    pub(crate) fn bound(&self, upper: usize) {
-        self.gain([0, self.bracket.bound(upper, self.name)]);
+    /// Reports that no schedule has a value above `upper`, which exact arithmetic has shown.
+    /// `proof` is called only if the certificate needs it.
+    pub(crate) fn bound(&self, upper: Value, proof: impl FnOnce() -> Option<Proof>) {
+        let is_needed = self.records && upper < self.bounds.notes().certified;
+        let proof = is_needed.then(proof).flatten();
+        self.gain([0, self.bounds.bound(upper, proof, self.name)]);
     }
 
-    fn gain(&self, gains: [usize; 2]) {
-        self.goal.narrow(gains);
-        self.gains.update(|[lower, upper]| [lower + gains[0], upper + gains[1]]);
+    fn gain(&self, gains: [Value; 2]) {
+        if gains != [0, 0] {
+            self.goal.narrow(gains);
+            self.gains.update(|[lower, upper]| [lower + gains[0], upper + gains[1]]);
+        }
     }
 
     /// The outlook of a method that has made all it can of `prices`. Those of the first round are
     /// rough, and another thread may be finding better ones.
     pub(crate) fn outlook_with(&self, prices: &Arc<Prices<T>>) -> Outlook {
-        let notes = self.bracket.notes();
-        let are_latest = notes.prices.as_ref().is_some_and(|(_, best)| Arc::ptr_eq(best, prices));
+        let notes = self.bounds.notes();
+        let are_latest = notes.prices.as_ref().is_some_and(|best| Arc::ptr_eq(best, prices));
         if self.round > 0 && are_latest && !notes.is_pricing {
             Outlook::Spent
         } else {
@@ -97,13 +107,14 @@ impl<T> Turn<'_, T> {
         }
     }
 
-    /// A search that finds so many jobs may well find the best schedule when it has longer.
-    pub(crate) fn near_miss(&self) -> usize {
-        self.bracket.lower().saturating_sub(2 + self.bracket.lower() / 200)
+    /// A search that finds this value may well find the best schedule when it has longer.
+    pub(crate) fn near_miss(&self) -> Value {
+        let lower = self.bounds.lower();
+        (lower - NEAR_MISS.0 * self.part.average.weight() - lower / NEAR_MISS.1).max(0)
     }
 
-    /// The outlook of a search that has found `jobs`.
-    pub(crate) fn outlook_after(&self, jobs: usize) -> Outlook {
-        if jobs >= self.near_miss() || self.round < 2 { Outlook::Good } else { Outlook::Poor }
+    /// The outlook of a search that has found `value`.
+    pub(crate) fn outlook_after(&self, value: Value) -> Outlook {
+        if value >= self.near_miss() || self.round < 2 { Outlook::Good } else { Outlook::Poor }
     }
 }

@@ -1,8 +1,9 @@
-//! An algorithm portfolio: the methods take turns on a shared bracket until it is narrow enough.
+//! An algorithm portfolio: the methods take turns on shared bounds until they are close enough.
 
-pub(crate) mod bracket;
+pub(crate) mod bounds;
 pub(crate) mod budget;
 pub(crate) mod goal;
 pub(crate) mod method;
 pub(crate) mod prices;
 pub(crate) mod rounds;
+mod tuning;

@@ -1,57 +1,65 @@
-//! What a machine's time is worth, in jobs: the multipliers of the capacity relaxation. The other
-//! methods use them as a guide, and no proof rests on them.
+//! What a machine's time is worth, in average jobs: the multipliers of the capacity relaxation.
+//! The other methods use them as a guide, and no proof rests on them.
 
-use crate::problem::part::Job;
+use super::tuning::{BANDS, MOST_SUMS};
+use crate::problem::part::Part;
 use crate::problem::time::Time;
-
-/// What one job is worth in the whole numbers of a proof.
-pub(crate) const ONE: i64 = 1 << 24;
-
-/// The slots are sorted into so many bands by their prices, or fewer if there are very many slots.
-const BANDS: usize = 32;
-const MOST_SUMS: usize = 1 << 22;
+use crate::problem::value::Value;
 
 pub(crate) struct Prices<T> {
     points: Vec<T>,
     bands: usize,
     /// For each point and band: the time before the point in that band or a cheaper one.
-    sums: Vec<Stock>,
-    /// For each job, the price of the cheapest time that would complete it.
+    sums: Vec<PricedTime>,
+    /// For each job, the price of the cheapest time that would complete it, over its weight.
     pub(crate) costs: Vec<f64>,
     /// For each job, the share of it that the LP takes.
     pub(crate) shares: Vec<f64>,
+    /// What they prove.
+    pub(crate) bound: Value,
 }
 
 /// An amount of time and its price.
 #[derive(Clone, Copy, Default)]
-struct Stock {
+struct PricedTime {
     ticks: f64,
     price: f64,
 }
 
 impl<T: Time> Prices<T> {
     /// `rates` are the prices of a tick between `points`.
-    pub(crate) fn new(points: Vec<T>, rates: &[f64], costs: Vec<f64>, shares: Vec<f64>) -> Self {
+    pub(crate) fn new(
+        points: Vec<T>,
+        rates: &[f32],
+        costs: Vec<f64>,
+        shares: Vec<f64>,
+        bound: Value,
+    ) -> Self {
         let mut order: Vec<u32> = (0..rates.len() as u32).collect();
         order.sort_by_key(|&slot| rates[slot as usize].to_bits());
         let bands = (MOST_SUMS / points.len()).clamp(1, BANDS.min(rates.len()));
-        let mut sums = vec![Stock::default(); points.len() * bands];
+        let mut sums = vec![PricedTime::default(); points.len() * bands];
         for (rank, slot) in order.iter().map(|&slot| slot as usize).enumerate() {
             let ticks = (points[slot + 1] - points[slot]).float();
-            let stock = Stock { ticks, price: ticks * rates[slot] };
-            sums[(slot + 1) * bands..][rank * bands / order.len()..bands].fill(stock);
+            let time = PricedTime { ticks, price: ticks * f64::from(rates[slot]) };
+            sums[(slot + 1) * bands..][rank * bands / order.len()..bands].fill(time);
         }
         for index in bands..sums.len() {
             sums[index].ticks += sums[index - bands].ticks;
             sums[index].price += sums[index - bands].price;
         }
-        Self { points, bands, sums, costs, shares }
+        Self { points, bands, sums, costs, shares, bound }
     }
 
-    /// For each job, a bonus of up to half of `trust` if the LP takes it, or as much of a penalty.
-    /// The best prices leave many jobs on the edge, so they alone do not say which to take.
-    pub(crate) fn bonuses(&self, trust: f64) -> Vec<f64> {
-        self.shares.iter().map(|shares| trust * (shares - 0.5)).collect()
+    /// A bonus of up to half of `trust` if the LP takes `job`, or as much of a penalty, as a share
+    /// of its weight. The best prices leave many jobs on the edge, so they alone do not say which to take.
+    pub(crate) fn bonus(&self, job: usize, trust: f64) -> f64 {
+        trust * (self.shares[job] - 0.5)
+    }
+
+    /// The bonuses of all jobs of `part`, in average jobs.
+    pub(crate) fn bonuses(&self, part: &Part<T>, trust: f64) -> Vec<f64> {
+        (0..part.jobs.len()).map(|job| self.bonus(job, trust) * part.worth(job)).collect()
     }
 
     /// Prices work that is pending at `now`.
@@ -68,8 +76,9 @@ impl<T> Prices<T> {
 }
 
 /// A rough price of a tick, for want of [`Prices`].
-pub(crate) fn flat_rate<T: Time>(jobs: &[Job<T>]) -> f64 {
-    0.5 * jobs.len() as f64 / jobs.iter().map(|job| job.size.float()).sum::<f64>()
+pub(crate) fn flat_rate<T: Time>(part: &Part<T>) -> f64 {
+    let work: f64 = part.jobs.iter().map(|job| job.size.float()).sum();
+    0.5 * part.average.jobs(part.total_weight()) / work
 }
 
 /// The prices from one moment on.
@@ -109,12 +118,12 @@ impl<T: Time> Quote<'_, T> {
         }
         let Prices { bands, sums, .. } = self.prices;
         let [from, to] = [self.first, last].map(|point| &sums[point * bands..][..*bands]);
-        let up_to = |band: usize| Stock {
+        let up_to = |band: usize| PricedTime {
             ticks: to[band].ticks - from[band].ticks,
             price: to[band].price - from[band].price,
         };
         let used_up = from.iter().zip(to).filter(|(from, to)| to.ticks - from.ticks < work).count();
-        let below = used_up.checked_sub(1).map_or(Stock::default(), up_to);
+        let below = used_up.checked_sub(1).map_or(PricedTime::default(), up_to);
         let above = up_to(used_up.min(bands - 1));
         let (needed, there) = (work - below.ticks, above.ticks - below.ticks);
         let share = if needed < there { needed.max(0.0) / there.max(1.0) } else { 1.0 };

@@ -5,27 +5,16 @@ use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use super::bracket::Bracket;
+use super::bounds::Bounds;
 use super::budget::Budget;
 use super::goal::Goal;
 use super::method::{Method, Outlook, Turn};
+use super::tuning::{
+    ALONE, DECISIVE, FIRST_EFFORT, GROWTH, POOR, SETTING_UP, SHORTEST_SLICE, SMALL,
+};
 use crate::optimum::MethodStatistics;
 use crate::problem::part::Part;
 use crate::problem::time::Time;
-
-/// The work of the first round, for each job and each share that a method has.
-const FIRST_EFFORT: u64 = 250;
-/// Each round has so many times the work of the one before.
-const GROWTH: u32 = 4;
-/// With fewer jobs, other threads join only after a while: starting them may cost more than the solve.
-const SMALL: usize = 100;
-const ALONE: Duration = Duration::from_millis(2);
-/// A decisive turn gets so many times its work and time, but at most this share of what is left.
-const DECISIVE: (u32, f64) = (8, 0.5);
-/// No turn is shorter, unless the time is up. Most turns on small parts end much sooner.
-const SHORTEST_SLICE: Duration = Duration::from_millis(1);
-/// What a method may need for each job to set itself up, before it first looks at its budget.
-const SETTING_UP: Duration = Duration::from_nanos(300);
 
 /// What ends a solve whose bracket stays open.
 #[derive(Clone, Copy)]
@@ -43,14 +32,16 @@ pub(crate) struct Progress {
 }
 
 pub(crate) struct Portfolio<'a, T: Time> {
-    pub(crate) parts: &'a [(Part<'a, T>, &'a Bracket<T>)],
+    pub(crate) parts: &'a [(Part<'a, T>, &'a Bounds<T>)],
     pub(crate) goal: &'a Goal,
     pub(crate) limit: Limit,
     pub(crate) threads: usize,
+    /// Whether a certificate is wanted.
+    pub(crate) records: bool,
 }
 
 impl<T: Time> Portfolio<'_, T> {
-    /// Narrows the brackets of the parts.
+    /// Narrows the bounds of the parts.
     pub(crate) fn run(
         &self,
         methods: &[&dyn Method<T>],
@@ -76,10 +67,10 @@ struct Pairing {
     part: usize,
     method: usize,
     /// The part's jobs times the method's share.
-    weight: u64,
+    portion: u64,
     outlook: Outlook,
     running: usize,
-    /// Its weight in this round.
+    /// Its portion in this round.
     planned: u64,
 }
 
@@ -87,8 +78,8 @@ struct Pairing {
 struct Queue {
     pairings: Vec<Pairing>,
     next: usize,
-    /// The weight of the turns that are left in this round.
-    weight_left: u64,
+    /// The portions of the turns that are left in this round.
+    portions_left: u64,
     effort: u64,
     /// The turns that are under way.
     running: usize,
@@ -123,10 +114,10 @@ impl<'a, T: Time> Rounds<'a, T> {
         let mut pairings = Vec::new();
         for (method, kind) in methods.iter().enumerate() {
             for (index, (part, _)) in portfolio.parts.iter().enumerate() {
-                let (weight, outlook) = (part.jobs.len() as u64 * kind.share(part), Outlook::Good);
+                let (portion, outlook) = (part.jobs.len() as u64 * kind.share(part), Outlook::Good);
                 let pairing =
-                    Pairing { part: index, method, weight, outlook, running: 0, planned: 0 };
-                pairings.extend((weight > 0).then_some(pairing));
+                    Pairing { part: index, method, portion, outlook, running: 0, planned: 0 };
+                pairings.extend((portion > 0).then_some(pairing));
             }
         }
         let named = |method: &&dyn Method<T>| MethodStatistics {
@@ -135,7 +126,7 @@ impl<'a, T: Time> Rounds<'a, T> {
         };
         let growth = u64::from(GROWTH).saturating_pow(progress.round);
         let queue = Queue {
-            weight_left: 0,
+            portions_left: 0,
             pairings,
             next: 0,
             effort: FIRST_EFFORT.saturating_mul(growth),
@@ -176,19 +167,20 @@ impl<'a, T: Time> Rounds<'a, T> {
     /// Runs the next turn, if there is one.
     fn take_turn(&self) -> bool {
         let Some(ticket) = self.wait_for_ticket() else { return false };
-        let Portfolio { parts, goal, limit, .. } = *self.portfolio;
-        let ((part, bracket), method) =
+        let Portfolio { parts, goal, limit, records, .. } = *self.portfolio;
+        let ((part, bounds), method) =
             (&parts[ticket.pairing.part], self.methods[ticket.pairing.method]);
         let turn = Turn {
             part,
-            bracket,
+            bounds,
             goal,
             name: method.name(),
             round: ticket.progress.round,
             seed: ticket.progress.turns,
+            records,
             gains: Default::default(),
         };
-        let stops = [bracket.closed(), goal.reached()];
+        let stops = [bounds.closed(), goal.reached()];
         let mut budget = match limit {
             Limit::Time(_) => Budget::new(ticket.allowance, Some(ticket.slice), &stops),
             Limit::Work(_) => {
@@ -206,8 +198,8 @@ impl<'a, T: Time> Rounds<'a, T> {
         let (statistics, gains) = (&mut queue.statistics[ticket.pairing.method], turn.gains.get());
         statistics.time += started.elapsed();
         statistics.turns += 1;
-        statistics.lower_gain += gains[0];
-        statistics.upper_gain += gains[1];
+        statistics.raised += gains[0] * goal.units.divisor;
+        statistics.lowered += gains[1] * goal.units.divisor;
         self.turn_ended.notify_all();
         true
     }
@@ -231,29 +223,29 @@ impl<'a, T: Time> Rounds<'a, T> {
     }
 
     fn next_ticket(&self, queue: &mut Queue, time_left: Duration) -> Option<Ticket> {
-        let (index, weight) = loop {
+        let (index, portion) = loop {
             if queue.next == queue.pairings.len() {
                 self.next_round(queue, time_left)?;
             }
             let pairing = &queue.pairings[queue.next];
             queue.next += 1;
-            if pairing.planned > 0 && self.weight(pairing, time_left) > 0 {
+            if pairing.planned > 0 && self.portion(pairing, time_left) > 0 {
                 break (queue.next - 1, pairing.planned);
             }
-            queue.weight_left = queue.weight_left.saturating_sub(pairing.planned);
+            queue.portions_left = queue.portions_left.saturating_sub(pairing.planned);
         };
         let pairing = queue.pairings[index];
         let (method, part) = (self.methods[pairing.method], &self.portfolio.parts[pairing.part].0);
-        let threads =
-            (weight * self.portfolio.threads as u64) as f64 / queue.weight_left.max(weight) as f64;
-        let (mut share, mut allowance) = (threads.min(1.0), weight.saturating_mul(queue.effort));
+        let threads = (portion * self.portfolio.threads as u64) as f64
+            / queue.portions_left.max(portion) as f64;
+        let (mut share, mut allowance) = (threads.min(1.0), portion.saturating_mul(queue.effort));
         if let Some(share_of_limit) = method.single_turn() {
             (share, allowance) = (share * share_of_limit, u64::MAX);
         } else if queue.progress.round == 0 && method.is_decisive(part) {
             share = share.max((f64::from(DECISIVE.0) * share).min(DECISIVE.1));
             allowance = allowance.saturating_mul(DECISIVE.0.into());
         }
-        queue.weight_left = queue.weight_left.saturating_sub(weight);
+        queue.portions_left = queue.portions_left.saturating_sub(portion);
         queue.progress.turns += 1;
         queue.running += 1;
         queue.pairings[index] = Pairing { running: pairing.running + 1, ..pairing };
@@ -266,54 +258,54 @@ impl<'a, T: Time> Rounds<'a, T> {
         })
     }
 
-    /// What a turn would weigh now: nothing if it is not worth taking.
-    fn weight(&self, pairing: &Pairing, time_left: Duration) -> u64 {
-        let (part, bracket) = &self.portfolio.parts[pairing.part];
+    /// The portion of a turn now: nothing if it is not worth taking.
+    fn portion(&self, pairing: &Pairing, time_left: Duration) -> u64 {
+        let (part, bounds) = &self.portfolio.parts[pairing.part];
         let method = self.methods[pairing.method];
         let least = SETTING_UP + Duration::from_nanos(method.least_work(part));
         let is_late = time_left < least * part.jobs.len() as u32;
         let repeats = pairing.running > 0 && !method.is_random();
         match pairing.outlook {
-            _ if repeats || is_late || bracket.is_closed() => 0,
-            Outlook::Good => pairing.weight,
-            Outlook::Poor => pairing.weight.div_ceil(8),
+            _ if repeats || is_late || bounds.is_closed() => 0,
+            Outlook::Good => pairing.portion,
+            Outlook::Poor => pairing.portion.div_ceil(POOR),
             Outlook::Spent => 0,
         }
     }
 
     fn next_round(&self, queue: &mut Queue, time_left: Duration) -> Option<()> {
-        let weight = self.whole_weight(queue, time_left);
+        let portion = self.all_portions(queue, time_left);
         // The long turns of the second round need the prices of the first.
         let is_early = queue.progress.round == 0 && queue.running > 0;
-        (weight > 0 && !is_early).then_some(())?;
+        (portion > 0 && !is_early).then_some(())?;
         // A long turn is worth more than two short ones, so the last round takes all that is left.
-        let two_rounds = weight as f64 * queue.effort as f64 * f64::from(GROWTH * GROWTH);
+        let two_rounds = portion as f64 * queue.effort as f64 * f64::from(GROWTH * GROWTH);
         let is_last = two_rounds > self.work_left(time_left);
         let is_futile = queue.effort == u64::MAX;
         queue.effort = queue.effort.saturating_mul(if is_last { u64::MAX } else { GROWTH.into() });
         queue.progress.round = queue.progress.round.saturating_add(1);
         self.plan(queue, time_left);
-        (queue.weight_left > 0 || !is_futile).then_some(())
+        (queue.portions_left > 0 || !is_futile).then_some(())
     }
 
     /// Shares out a round among the turns that can achieve something in it.
     fn plan(&self, queue: &mut Queue, time_left: Duration) {
-        let affordable = self.work_left(time_left) / self.whole_weight(queue, time_left) as f64;
+        let affordable = self.work_left(time_left) / self.all_portions(queue, time_left) as f64;
         let (effort, round) = (affordable.min(queue.effort as f64), queue.progress.round);
         for pairing in &mut queue.pairings {
-            let (part, weight) =
-                (&self.portfolio.parts[pairing.part].0, self.weight(pairing, time_left));
+            let (part, portion) =
+                (&self.portfolio.parts[pairing.part].0, self.portion(pairing, time_left));
             let least = self.methods[pairing.method].least_work(part) * part.jobs.len() as u64;
             // The first round is for a quick bracket, and for the prices that the others need.
-            let is_worthwhile = least == 0 || round > 0 && weight as f64 * effort >= least as f64;
-            pairing.planned = if is_worthwhile { weight } else { 0 };
+            let is_worthwhile = least == 0 || round > 0 && portion as f64 * effort >= least as f64;
+            pairing.planned = if is_worthwhile { portion } else { 0 };
         }
-        queue.weight_left = queue.pairings.iter().map(|pairing| pairing.planned).sum();
+        queue.portions_left = queue.pairings.iter().map(|pairing| pairing.planned).sum();
         queue.next = 0;
     }
 
-    fn whole_weight(&self, queue: &Queue, time_left: Duration) -> u64 {
-        queue.pairings.iter().map(|pairing| self.weight(pairing, time_left)).sum()
+    fn all_portions(&self, queue: &Queue, time_left: Duration) -> u64 {
+        queue.pairings.iter().map(|pairing| self.portion(pairing, time_left)).sum()
     }
 
     fn work_left(&self, time_left: Duration) -> f64 {

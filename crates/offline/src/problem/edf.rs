@@ -1,13 +1,21 @@
-//! Earliest deadline first on one machine, to find out which deadlines a set of jobs misses.
+//! One machine that runs the earliest deadline first.
 
 use crate::problem::part::Job;
 use crate::problem::time::Time;
 
-#[derive(Default)]
-pub(crate) struct Edf<T> {
+/// `J` is what the caller wants to know of a pending job.
+#[derive(Clone, Default)]
+pub(crate) struct Edf<T, J = ()> {
     now: T,
-    /// Deadlines and the work left, the earliest last. Few are pending, unless windows are wide.
-    pending: Vec<(T, T)>,
+    /// The earliest deadline comes last. Few jobs are pending, unless windows are wide.
+    pending: Vec<Pending<T, J>>,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Pending<T, J> {
+    pub(crate) deadline: T,
+    pub(crate) left: T,
+    pub(crate) job: J,
 }
 
 /// A job that ends after its deadline.
@@ -17,18 +25,29 @@ pub(crate) struct Miss<T> {
     pub(crate) deadline: T,
 }
 
-impl<T: Time> Edf<T> {
+impl<T: Time, J: Copy> Edf<T, J> {
     pub(crate) fn reset(&mut self, now: T) {
         self.now = now;
         self.pending.clear();
     }
 
-    pub(crate) fn add(&mut self, deadline: T, work: T) {
-        if self.pending.last().is_none_or(|&(earliest, _)| deadline < earliest) {
-            return self.pending.push((deadline, work));
+    pub(crate) fn add(&mut self, deadline: T, left: T, job: J) {
+        let pending = Pending { deadline, left, job };
+        if self.pending.last().is_none_or(|earliest| deadline < earliest.deadline) {
+            return self.pending.push(pending);
         }
-        let place = self.pending.partition_point(|&(other, _)| other > deadline);
-        self.pending.insert(place, (deadline, work));
+        let place = self.pending.partition_point(|other| other.deadline > deadline);
+        self.pending.insert(place, pending);
+    }
+
+    /// The pending jobs in the order in which they will run.
+    pub(crate) fn queue(&self) -> impl ExactSizeIterator<Item = &Pending<T, J>> {
+        self.pending.iter().rev()
+    }
+
+    /// Takes the job at `place` out of the [`queue`](Self::queue).
+    pub(crate) fn remove(&mut self, place: usize) -> Pending<T, J> {
+        self.pending.remove(self.pending.len() - 1 - place)
     }
 
     pub(crate) fn is_idle(&self) -> bool {
@@ -38,9 +57,9 @@ impl<T: Time> Edf<T> {
     /// Runs up to `time`, but stops at the end of a job that is late.
     pub(crate) fn run_until(&mut self, time: T) -> Option<Miss<T>> {
         while let Some(first) = self.pending.last_mut() {
-            let (deadline, left) = *first;
+            let Pending { deadline, left, .. } = *first;
             if self.now + left > time {
-                first.1 -= time - self.now;
+                first.left -= time - self.now;
                 break;
             }
             self.pending.pop();
@@ -52,7 +71,9 @@ impl<T: Time> Edf<T> {
         self.now = time;
         None
     }
+}
 
+impl<T: Time> Edf<T> {
     /// The deadline that is missed by most in each busy period. The jobs are in order, and their
     /// sizes have a sum that is a time.
     pub(crate) fn worst_misses(&mut self, jobs: impl Iterator<Item = Job<T>>) -> Vec<T> {
@@ -65,7 +86,7 @@ impl<T: Time> Edf<T> {
                 deadlines.extend(worst.take().map(|miss| miss.deadline));
             }
             if let Some(job) = job {
-                self.add(job.deadline, job.size);
+                self.add(job.deadline, job.size, ());
             }
         }
         deadlines

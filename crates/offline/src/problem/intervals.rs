@@ -21,14 +21,8 @@ pub(crate) struct Cover {
 impl<T: Time> Intervals<T> {
     /// Cuts at every release and deadline.
     pub(crate) fn new(jobs: &[Job<T>]) -> Self {
-        Self::with_points(jobs, std::iter::empty())
-    }
-
-    /// Cuts also at `more` times, each of which is in some window.
-    pub(crate) fn with_points(jobs: &[Job<T>], more: impl Iterator<Item = T>) -> Self {
         let ends = |(job, index): (&Job<T>, u32)| [(job.release, index), (job.deadline, index)];
         let mut events: Vec<_> = jobs.iter().zip(0..).flat_map(ends).collect();
-        events.extend(more.map(|time| (time, u32::MAX)));
         events.sort_unstable_by_key(|&(time, _)| time);
         let (mut points, mut windows) = (Vec::new(), vec![0..0; jobs.len()]);
         for (time, job) in events {
@@ -36,9 +30,8 @@ impl<T: Time> Intervals<T> {
                 points.push(time);
             }
             // The release comes first and moves on to the start when the deadline follows.
-            if let Some(window) = windows.get_mut(job as usize) {
-                *window = window.end..points.len() as u32 - 1;
-            }
+            let window = &mut windows[job as usize];
+            *window = window.end..points.len() as u32 - 1;
         }
         Self { points, windows }
     }

@@ -1,11 +1,13 @@
-//! Splits an instance at the times that no window crosses.
-
-use slackline_model::Instance;
+//! Jobs as the solver sees them, and the parts of an instance that it solves one by one.
 
 use crate::problem::time::Time;
+use crate::problem::value::{Average, Value};
 
 /// Smaller parts are easy in either direction.
 const WORTH_MIRRORING: usize = 40;
+/// A part is wide if so many windows are open at a time, and this share of all. Its deadlines are
+/// then too many for plain labelling, and its queues too long for a walk through them.
+const WIDE: (f64, f64) = (20.0, 0.1);
 
 /// A job that takes time and fits its window. Jobs are ordered by release, then by deadline.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -13,6 +15,8 @@ pub(crate) struct Job<T> {
     pub(crate) release: T,
     pub(crate) deadline: T,
     pub(crate) size: T,
+    /// At least 1.
+    pub(crate) weight: T,
     /// Its index in the list that it was taken from.
     pub(crate) origin: u32,
 }
@@ -23,9 +27,9 @@ impl<T: Time> Job<T> {
         self.deadline - self.release - self.size
     }
 
-    /// Whether the two have the same window and size.
+    /// Whether the two have the same window, size and weight.
     pub(crate) fn is_like(&self, other: &Self) -> bool {
-        (self.release, self.deadline, self.size) == (other.release, other.deadline, other.size)
+        Self { origin: other.origin, ..*self } == *other
     }
 
     pub(crate) fn mirrored(self, end: T) -> Self {
@@ -44,29 +48,52 @@ pub(crate) struct Part<'a, T> {
     pub(crate) migration: bool,
     /// Set if time runs backwards here: the time t in this part is `mirror` − t in the instance.
     pub(crate) mirror: Option<T>,
+    pub(crate) average: Average,
+    /// Whether its weights differ.
+    pub(crate) is_weighted: bool,
+    /// So many of the instance's units of weight make one here.
+    pub(crate) divisor: Value,
 }
 
 impl<'a, T: Time> Part<'a, T> {
-    /// Mirrors `jobs` in time if that suits labelling. Its states grow with the deadlines that they
-    /// must tell apart, and in logs it is the releases that come in bursts.
-    fn new(jobs: &'a mut [Job<T>], machines: usize, migration: bool, may_mirror: bool) -> Self {
-        let is_better_backwards = may_mirror
-            && jobs.len() >= WORTH_MIRRORING
-            && scatter(jobs, |job| job.release) < scatter(jobs, |job| job.deadline);
-        let mirror = is_better_backwards.then(|| horizon(jobs));
-        if let Some(end) = mirror {
-            jobs.iter_mut().for_each(|job| *job = job.mirrored(end));
-            jobs.sort_unstable();
-        }
+    pub(crate) fn new(jobs: &'a [Job<T>], machines: usize, migration: bool) -> Self {
         let machines = machines.min(jobs.len());
-        Self { jobs, machines, migration: migration && machines > 1, mirror }
+        Self {
+            jobs,
+            machines,
+            migration: migration && machines > 1,
+            mirror: None,
+            average: Average::new(total_weight(jobs).into(), jobs.len()),
+            is_weighted: jobs.iter().any(|job| job.weight != jobs[0].weight),
+            divisor: 1,
+        }
+    }
+
+    /// Mirrors `jobs` in time if that suits labelling, and returns their `mirror`. Its states grow
+    /// with the deadlines that they must tell apart, and in logs it is the releases that come in bursts.
+    pub(super) fn turn_round_if_better(jobs: &mut [Job<T>]) -> Option<T> {
+        let is_better = jobs.len() >= WORTH_MIRRORING
+            && scatter(jobs, |job| job.release) < scatter(jobs, |job| job.deadline);
+        let end = is_better.then(|| horizon(jobs))?;
+        jobs.iter_mut().for_each(|job| *job = job.mirrored(end));
+        jobs.sort_unstable();
+        Some(end)
+    }
+
+    pub(crate) fn total_weight(&self) -> Value {
+        total_weight(self.jobs).into()
+    }
+
+    /// The weight of job number `index`, in average jobs.
+    pub(crate) fn worth(&self, index: usize) -> f64 {
+        self.average.jobs(self.jobs[index].weight)
     }
 
     /// Whether a large share of all windows is open at a time.
     pub(crate) fn is_wide(&self) -> bool {
         let windows: f64 = self.jobs.iter().map(|job| (job.deadline - job.release).float()).sum();
         let open = windows / (horizon(self.jobs) - self.jobs[0].release).float();
-        open > 20.0 && 10.0 * open > self.jobs.len() as f64
+        open > WIDE.0 && open > WIDE.1 * self.jobs.len() as f64
     }
 }
 
@@ -78,37 +105,8 @@ fn scatter<T: Time>(jobs: &[Job<T>], time: impl Fn(&Job<T>) -> T) -> f64 {
     times.windows(2).map(|pair| gap(pair).min(1.0)).sum()
 }
 
-/// The jobs about which there is something to decide, in order.
-pub(crate) fn contenders<T: Time>(instance: &Instance) -> Vec<Job<T>> {
-    let mut jobs = Vec::with_capacity(instance.jobs().len());
-    for (job, origin) in instance.jobs().iter().zip(0..) {
-        if 0 < job.processing && job.processing <= job.window() {
-            let [release, deadline, size] =
-                [job.release, job.deadline, job.processing].map(T::from_ticks);
-            jobs.push(Job { release, deadline, size, origin });
-        }
-    }
-    jobs.sort_unstable();
-    jobs
-}
-
-/// The parts of `jobs`, which are in order.
-pub(crate) fn split<T: Time>(
-    mut jobs: &mut [Job<T>],
-    machines: usize,
-    migration: bool,
-    may_mirror: bool,
-) -> impl Iterator<Item = Part<'_, T>> {
-    std::iter::from_fn(move || {
-        let mut horizon = jobs.first()?.deadline;
-        let overlaps = |job: &&Job<T>| {
-            let overlaps = job.release < horizon;
-            horizon = horizon.max(job.deadline);
-            overlaps
-        };
-        let length = jobs.iter().take_while(overlaps).count();
-        Some(Part::new(jobs.split_off_mut(..length)?, machines, migration, may_mirror))
-    })
+pub(crate) fn total_weight<'a, T: Time>(jobs: impl IntoIterator<Item = &'a Job<T>>) -> T {
+    jobs.into_iter().fold(T::ZERO, |sum, job| sum + job.weight)
 }
 
 /// The latest deadline.
@@ -125,10 +123,4 @@ pub(crate) fn transformed<T: Time>(
         jobs.iter().zip(0..).map(|(&job, origin)| Job { origin, ..change(job) }).collect();
     changed.sort_unstable();
     changed
-}
-
-/// The same problem with time running backwards.
-pub(crate) fn mirrored<T: Time>(jobs: &[Job<T>]) -> Vec<Job<T>> {
-    let end = horizon(jobs);
-    transformed(jobs, |job| job.mirrored(end))
 }

@@ -2,12 +2,12 @@ use std::fmt::Debug;
 use std::hash::Hash;
 use std::ops::{Add, AddAssign, BitOr, Mul, Sub, SubAssign};
 
-use slackline_model::{Instance, Ticks};
+use slackline_model::Ticks;
 
 /// Exact time in an integer that is wide enough for the instance: `i64` is twice as fast.
 ///
 /// Either type holds the latest deadline times the larger of m and [`HEADROOM`], twice over. Every
-/// sum of sizes in this crate stops before that.
+/// sum of sizes in this crate stops before that. Weights have this type too, and it holds their sum.
 pub(crate) trait Time:
     'static
     + Copy
@@ -44,12 +44,6 @@ pub(crate) trait Time:
 
 /// So many sizes can always be added up.
 pub(crate) const HEADROOM: usize = 64;
-
-/// Whether `i64` will do as the [`Time`] of this instance.
-pub(crate) fn is_narrow(instance: &Instance, machines: usize) -> bool {
-    let limit = Ticks::from(i64::NEVER) / machines.max(HEADROOM) as Ticks;
-    instance.jobs().iter().all(|job| job.deadline < limit)
-}
 
 macro_rules! time {
     ($integer:ty) => {

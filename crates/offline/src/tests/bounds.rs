@@ -2,18 +2,23 @@
 //! again with an off-by-one planted in that method, which it must catch.
 
 use std::collections::BTreeSet;
+use std::sync::Arc;
 use std::time::Duration;
 
-use slackline_model::Instance;
+use slackline_model::{Instance, Objective};
 
 use super::enumeration;
 use super::instances::{equivalents, near_ties, planted};
+use super::methods::{blank_bounds, run_alone, varied};
+use super::support::{serve_if_worker, solve_and_verify, verify};
+use crate::lagrangian::capacity::Capacity;
 use crate::portfolio::budget::Budget;
 use crate::portfolio::method::{Method, Outlook, Turn};
 use crate::problem::part::Part;
-use crate::problem::time::{Time, is_narrow};
-use crate::solve::solve_by;
-use crate::{Optimum, Options, Solver, methods, serve_if_worker, solve};
+use crate::problem::time::Time;
+use crate::problem::value::Value;
+use crate::solve::{Problem, solve_by};
+use crate::{Optimum, Options, Solver, methods};
 
 const BOUNDING: [&str; 8] = [
     "energetic",
@@ -29,7 +34,7 @@ const BOUNDING: [&str; 8] = [
 /// A method with one turn of a fixed size. Only one method may report bounds, less its `error`.
 struct Rigged<T: Time> {
     method: &'static dyn Method<T>,
-    error: Option<usize>,
+    error: Option<Value>,
 }
 
 impl<T: Time> Method<T> for Rigged<T> {
@@ -42,25 +47,19 @@ impl<T: Time> Method<T> for Rigged<T> {
     }
 
     fn run(&self, turn: &Turn<T>, _: &mut Budget) -> Outlook {
-        let (budget, all) = (
-            || Budget::new(100_000 * turn.part.jobs.len() as u64, None, &[]),
-            turn.part.jobs.len(),
-        );
-        // On a bracket of its own, no other method's bound can hide this one's.
-        let own = super::methods::blank_bracket(turn.part);
-        super::methods::run_alone(
-            &crate::lagrangian::capacity::Capacity,
-            turn.part,
-            &own,
-            &mut budget(),
-        );
-        let bracket = super::methods::blank_bracket(turn.part);
-        bracket.offer(turn.bracket.notes().plan.clone(), "");
-        bracket.notes().prices = own.notes().prices.take();
-        super::methods::run_alone(self.method, turn.part, &bracket, &mut budget());
-        turn.offer(bracket.notes().plan.clone());
-        if let Some(error) = self.error.filter(|_| bracket.upper() < all) {
-            turn.bound(bracket.upper() - error);
+        let budget = || Budget::new(100_000 * turn.part.jobs.len() as u64, None, &[]);
+        // On bounds of its own, no other method's can hide this one's.
+        let [priced, own] = [(); 2].map(|()| blank_bounds(turn.part));
+        run_alone(&Capacity, turn.part, &priced, &mut budget());
+        own.offer(turn.part, turn.bounds.notes().solution.clone(), "");
+        own.notes().prices = priced.prices();
+        run_alone(self.method, turn.part, &own, &mut budget());
+        turn.offer(own.notes().solution.clone());
+        if let Some(error) = self.error.filter(|_| own.upper() < turn.part.total_weight()) {
+            let certified = own.notes().certified;
+            let proof = own.notes().proof.take();
+            turn.bound(certified, || Arc::into_inner(proof?));
+            turn.bound(own.upper() - error, || None);
         }
         Outlook::Spent
     }
@@ -69,7 +68,7 @@ impl<T: Time> Method<T> for Rigged<T> {
 /// The solver with the bounds of just one method.
 struct Subject {
     name: &'static str,
-    error: usize,
+    error: Value,
     threads: usize,
     /// Whether that method has given a bound.
     is_reached: bool,
@@ -81,28 +80,33 @@ impl Subject {
         instance: &Instance,
         machines: usize,
         migration: bool,
-    ) -> Result<[usize; 2], String> {
+    ) -> Result<[Value; 2], String> {
         let mut options = Options::new(machines);
         (options.migration, options.threads) = (migration, self.threads);
         options.time_limit = Duration::from_secs(3600);
-        let found = if is_narrow(instance, machines) {
-            self.solve::<i64>(instance, &options)
+        (options.objective, options.certificate) = (Objective::Weight, self.error == 0);
+        let problem = &Problem::new(instance, &options).unwrap();
+        let found = if problem.is_narrow() {
+            self.solve::<i64>(problem)
         } else {
-            self.solve::<i128>(instance, &options)
+            self.solve::<i128>(problem)
         }?;
+        if options.certificate {
+            verify(instance, &options, &found);
+        }
         self.is_reached |= found.upper_method == self.name;
-        Ok([found.lower, found.upper])
+        Ok([found.lower_value, found.upper_value])
     }
 
-    fn solve<T: Time>(&self, instance: &Instance, options: &Options) -> Result<Optimum, String> {
+    fn solve<T: Time>(&self, problem: &Problem) -> Result<Optimum, String> {
         let rigged = |&method: &&'static dyn Method<T>| match method.name() {
             name if name == self.name => Some(Rigged { method, error: Some(self.error) }),
-            "best fit" => Some(Rigged { method, error: None }),
+            "list scheduling" => Some(Rigged { method, error: None }),
             _ => None,
         };
         let rigged: Vec<_> = methods::of(Solver::Auto).unwrap().iter().filter_map(rigged).collect();
         let methods: Vec<_> = rigged.iter().map(|method| method as &dyn Method<T>).collect();
-        solve_by(&methods, instance, options, None).map_err(|error| error.to_string())
+        solve_by(&methods, problem, None).map_err(|error| error.to_string())
     }
 }
 
@@ -125,8 +129,8 @@ fn holds_and_can_fail(seeds: u64, property: impl Fn(&mut Subject, u64) -> Result
     }
 }
 
-fn at_most(lower: usize, upper: usize) -> Result<(), String> {
-    if lower <= upper { Ok(()) } else { Err(format!("{lower} jobs beat the bound {upper}")) }
+fn at_most(lower: Value, upper: Value) -> Result<(), String> {
+    if lower <= upper { Ok(()) } else { Err(format!("{lower} beats the bound {upper}")) }
 }
 
 /// The machines, and whether jobs migrate.
@@ -138,7 +142,7 @@ fn setting(seed: u64) -> (usize, bool) {
 fn near_ties_do_not_hide_the_optimum_that_enumeration_finds() {
     holds_and_can_fail(100, |subject, seed| {
         let (machines, migration) = setting(seed);
-        let instance = near_ties(seed, machines);
+        let instance = varied(near_ties(seed, machines), seed);
         let [lower, upper] = subject.bracket(&instance, machines, migration)?;
         let optimum = enumeration::optimum(&instance, machines, migration);
         at_most(lower, optimum).and(at_most(optimum, upper))
@@ -150,7 +154,12 @@ fn no_bound_is_below_a_planted_schedule() {
     holds_and_can_fail(15, |subject, seed| {
         let (machines, migration) = setting(seed);
         let (instance, count) = planted(seed, machines, if seed % 3 == 0 { 600 } else { 30 });
-        at_most(count, subject.bracket(&instance, machines, migration)?[1])
+        let instance = varied(instance, seed);
+        let weights = instance.weights(Objective::Weight).unwrap();
+        at_most(
+            (0..count).map(|job| weights.of(job)).sum(),
+            subject.bracket(&instance, machines, migration)?[1],
+        )
     });
 }
 
@@ -160,6 +169,7 @@ fn scaling_mirroring_and_permuting_keep_the_optimum_and_more_freedom_never_lower
         let (machines, migration) = setting(seed);
         let instance =
             if seed % 2 == 0 { planted(seed, machines, 60).0 } else { near_ties(seed, machines) };
+        let instance = varied(instance, seed);
         let [mut lower, mut upper] = subject.bracket(&instance, machines, migration)?;
         for equivalent in equivalents(&instance, seed) {
             let other = subject.bracket(&equivalent, machines, migration)?;
@@ -190,14 +200,20 @@ fn both_solvers_prove_the_optimum_of_near_ties() {
     serve_if_worker();
     for seed in 0..200 {
         let (machines, migration) = setting(seed);
-        let (instance, mut options) = (near_ties(seed, machines), Options::new(machines));
+        let (instance, mut options) =
+            (varied(near_ties(seed, machines), seed), Options::new(machines));
+        options.objective = Objective::Weight;
         (options.migration, options.threads) = (migration, 1 + seed as usize % 2);
         options.time_limit = Duration::from_secs(3600);
         let optimum = enumeration::optimum(&instance, machines, migration);
         for solver in [Solver::Auto, Solver::Milp] {
             options.solver = solver;
-            let found = solve(&instance, &options).unwrap();
-            assert_eq!((found.lower, found.upper), (optimum, optimum), "{solver}, seed {seed}");
+            let found = solve_and_verify(&instance, &options);
+            assert_eq!(
+                (found.lower_value, found.upper_value),
+                (optimum, optimum),
+                "{solver}, seed {seed}"
+            );
         }
     }
 }

@@ -3,7 +3,7 @@
 use rand::seq::SliceRandom;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
-use slackline_model::{Instance, Job, Ticks};
+use slackline_model::{Instance, Job, Objective, Ticks, Weights};
 
 fn instance(jobs: Vec<Job>) -> Instance {
     Instance::new(jobs, 1).unwrap()
@@ -84,7 +84,14 @@ pub(super) fn equivalents(original: &Instance, seed: u64) -> [Instance; 3] {
     let scaled = |job: &Job| job.scaled(if end < 1 << 40 { 1 << 60 } else { 7 }).unwrap();
     let mirrored =
         |job: &Job| Job { release: end - job.deadline, deadline: end - job.release, ..*job };
-    let mut permuted = jobs.to_vec();
-    permuted.shuffle(&mut ChaCha8Rng::seed_from_u64(seed));
-    [jobs.iter().map(scaled).collect(), jobs.iter().map(mirrored).collect(), permuted].map(instance)
+    let mut order: Vec<_> = (0..jobs.len()).collect();
+    let weights = original.weights(Objective::Weight).unwrap();
+    let image = |order: &[usize], change: &dyn Fn(&Job) -> Job| {
+        let units = order.iter().map(|&job| weights.of(job)).collect();
+        let image = instance(order.iter().map(|&job| change(&jobs[job])).collect());
+        image.with_weights(Weights::new(units, weights.denominator()).unwrap()).unwrap()
+    };
+    let (scaled, mirrored) = (image(&order, &scaled), image(&order, &mirrored));
+    order.shuffle(&mut ChaCha8Rng::seed_from_u64(seed));
+    [scaled, mirrored, image(&order, &|job| *job)]
 }

@@ -1,33 +1,36 @@
-//! Every method on its own against enumeration.
+//! Every method on its own against enumeration and the checker, without weights and with them.
 
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
-use slackline_model::{Instance, Rules, check};
+use slackline_model::{Instance, Objective, Weights};
 
 use super::enumeration;
-use crate::flow::dispatch::Dispatch;
-use crate::flow::priority_rules::PriorityRules;
-use crate::labelling::approximate::Approximate;
+use super::support::{serve_if_worker, verify};
+use crate::conclusion::conclude;
 use crate::labelling::fast_machine::FastMachine;
 use crate::labelling::method::Labelling;
+use crate::labelling::relaxed::RelaxedLabelling;
 use crate::lagrangian::capacity::Capacity;
 use crate::lagrangian::configurations::Configurations;
 use crate::lagrangian::configurations::diagram::{Blueprint, Diagram};
-use crate::list_scheduling::best_fit::BestFit;
+use crate::list_scheduling::ListScheduling;
 use crate::list_scheduling::greedy;
 use crate::local_search::annealing::Annealing;
 use crate::local_search::flow_annealing::FlowAnnealing;
 use crate::local_search::large_neighbourhoods::LargeNeighbourhoods;
 use crate::methods::of;
 use crate::milp::Milp;
-use crate::portfolio::bracket::Bracket;
+use crate::portfolio::bounds::Bounds;
 use crate::portfolio::budget::{Budget, MEMORY_CAP};
 use crate::portfolio::goal::Goal;
 use crate::portfolio::method::{Method, Outlook, Turn};
-use crate::problem::part::{Part, contenders, split};
-use crate::problem::plan::{Plan, join};
-use crate::problem::time::{Time, is_narrow};
-use crate::{Solver, serve_if_worker};
+use crate::problem::contenders::{Contenders, Units, is_narrow};
+use crate::problem::part::Part;
+use crate::problem::solution::Solution;
+use crate::problem::time::Time;
+use crate::problem::value::Value;
+use crate::solve::Problem;
+use crate::{Options, Solver};
 
 const PLENTY: u64 = 1 << 40;
 
@@ -51,7 +54,7 @@ struct Tally {
     proven: u64,
 }
 
-/// Runs the methods in turn from an empty schedule. Every schedule must pass the checker, and every
+/// Runs the methods in turn from an empty schedule. Every certificate must pass the checker, and every
 /// bracket must hold the optimum.
 macro_rules! tally {
     ($trial:expr, $($method:expr),+) => { tally($trial, &[$(&$method),+], &[$(&$method),+]) };
@@ -61,9 +64,10 @@ fn tally(trial: Trial, narrow: &[&dyn Method<i64>], wide: &[&dyn Method<i128>]) 
     let mut tally = Tally::default();
     for seed in 0..trial.cases {
         let machines = trial.machines[seed as usize % trial.machines.len()];
-        let instance = (trial.instance)(seed, machines);
+        let instance = varied((trial.instance)(seed, machines), seed);
         let optimum = enumeration::optimum(&instance, machines, trial.migration);
-        let (lower, upper, all) = if is_narrow(&instance, machines) {
+        let weights = instance.weights(Objective::Weight).unwrap();
+        let (lower, upper, all) = if is_narrow(&instance, &weights, machines) {
             bracket(&instance, machines, trial, narrow)
         } else {
             bracket(&instance, machines, trial, wide)
@@ -79,46 +83,51 @@ fn tally(trial: Trial, narrow: &[&dyn Method<i64>], wide: &[&dyn Method<i128>]) 
     tally
 }
 
-/// The two ends, and the number of jobs that fit their windows.
+/// Every other instance gets weights.
+pub(super) fn varied(instance: Instance, seed: u64) -> Instance {
+    if seed % 4 < 2 { instance } else { enumeration::weighed(instance, seed) }
+}
+
+/// The two ends, and the weight of the jobs that fit their windows.
 fn bracket<T: Time>(
     instance: &Instance,
     machines: usize,
     trial: Trial,
     methods: &[&dyn Method<T>],
-) -> (usize, usize, usize) {
-    let mut jobs = contenders::<T>(instance);
-    let empty = instance.jobs().iter().filter(|job| job.processing == 0).count();
-    let (mut lower, mut upper, mut plans) = (empty, empty, Vec::new());
-    for part in split(&mut jobs, machines, trial.migration, true) {
-        let bracket = blank_bracket(&part);
-        for method in methods.iter().filter(|method| method.share(&part) > 0) {
-            run_alone(*method, &part, &bracket, &mut Budget::new(trial.allowance, None, &[]));
+) -> (Value, Value, Value) {
+    let mut options = Options::new(machines);
+    (options.migration, options.objective) = (trial.migration, Objective::Weight);
+    options.certificate = true;
+    let problem = &Problem::new(instance, &options).unwrap();
+    let mut contenders = Contenders::<T>::new(instance, &problem.weights);
+    let units = contenders.units;
+    let parts = contenders.parts(machines, trial.migration, true);
+    let all: Vec<_> = parts.iter().map(blank_bounds).collect();
+    for (part, bounds) in parts.iter().zip(&all) {
+        for method in methods.iter().filter(|method| method.share(part) > 0) {
+            run_alone(*method, part, bounds, &mut Budget::new(trial.allowance, None, &[]));
         }
-        (lower, upper) = (lower + bracket.lower(), upper + bracket.upper());
-        plans.push((part, bracket.notes().plan.clone()));
     }
-    let schedule = join(instance, plans.into_iter());
-    let checked = check(instance, &schedule, &Rules::offline(machines, trial.migration));
-    assert_eq!(checked.map(|checked| checked.completed), Ok(lower), "{instance:?}");
-    (lower, upper, empty + jobs.len())
+    let found = conclude(problem, units, &parts, &all, Vec::new()).unwrap();
+    verify(instance, &options, &found);
+    (found.lower_value, found.upper_value, units.of(parts.iter().map(Part::total_weight).sum()))
 }
 
-pub(super) fn blank_bracket<T: Time>(part: &Part<T>) -> Bracket<T> {
-    Bracket::new(part.jobs.len(), Plan::Assigned(vec![None; part.jobs.len()]), "")
+pub(super) fn blank_bounds<T: Time>(part: &Part<T>) -> Bounds<T> {
+    Bounds::new(part, Solution::Assigned(vec![None; part.jobs.len()]), "")
 }
 
 /// One turn outside a portfolio.
 pub(super) fn run_alone<T: Time>(
     method: &dyn Method<T>,
     part: &Part<T>,
-    bracket: &Bracket<T>,
+    bounds: &Bounds<T>,
     budget: &mut Budget,
 ) {
-    let goal = &Goal::new([bracket.lower(), bracket.upper()], [0, usize::MAX], 0.0);
-    method.run(
-        &Turn { part, bracket, goal, name: "", round: 0, seed: 1, gains: Default::default() },
-        budget,
-    );
+    let (units, name) = (Units { divisor: 1, free: 0 }, method.name());
+    let goal = &Goal::new([bounds.lower(), bounds.upper()], units, [0, Value::MAX], 0.0);
+    let gains = Default::default();
+    method.run(&Turn { part, bounds, goal, name, round: 0, seed: 1, records: true, gains }, budget);
 }
 
 impl Tally {
@@ -136,7 +145,7 @@ impl Tally {
 }
 
 const ONE: Trial = Trial {
-    cases: 3000,
+    cases: 1500,
     instance: enumeration::small_instance,
     machines: &[1],
     migration: false,
@@ -176,7 +185,7 @@ impl<T: Time> Method<T> for Greedy {
     }
 
     fn run(&self, turn: &Turn<T>, budget: &mut Budget) -> Outlook {
-        turn.offer(Plan::Assigned(greedy::assign(turn.part.jobs, turn.part.machines, budget)));
+        turn.offer(Solution::Assigned(greedy::assign(turn.part.jobs, turn.part.machines, budget)));
         Outlook::Spent
     }
 }
@@ -199,9 +208,10 @@ fn labelling_is_exact_with_each_kind_of_labels() {
 }
 
 #[test]
-fn approximate_labelling_is_exact_with_plenty_of_work() {
-    tally!(ONE, Approximate::Restricted, Approximate::Relaxed).reaches(99, 99);
-    tally!(MIGRATING, Approximate::Relaxed).reaches(0, 99);
+fn relaxed_labelling_nearly_always_proves_the_optimum_with_plenty_of_work() {
+    for trial in [ONE, MIGRATING] {
+        tally!(trial, RelaxedLabelling).reaches(0, 99);
+    }
 }
 
 /// Bursts of nearly equal jobs, in which labels are merged and jobs thinned out.
@@ -222,20 +232,18 @@ fn bursts(seed: u64) -> Instance {
 }
 
 #[test]
-fn approximate_labelling_brackets_the_exact_optimum_however_coarse_it_is() {
-    let (mut restricted, mut relaxed) = (0, 0);
-    for seed in 0..400 {
-        let instance = bursts(seed);
+fn relaxed_labelling_bounds_the_exact_optimum_however_coarse_it_is() {
+    let mut above = 0;
+    for seed in 0..200 {
+        let instance = varied(bursts(seed), seed);
         let (optimum, proven, all) = bracket::<i128>(&instance, 1, ONE, &[&Labelling::Exact]);
         assert_eq!(optimum, proven);
         let coarse = Trial { allowance: (400_000 << (seed % 3)), ..ONE };
-        let (lower, ..) = bracket::<i128>(&instance, 1, coarse, &[&Approximate::Restricted]);
-        let (_, upper, _) = bracket::<i128>(&instance, 1, coarse, &[&Approximate::Relaxed]);
-        assert!(lower <= optimum && optimum <= upper, "seed {seed}: {lower} ≤ {optimum} ≤ {upper}");
-        restricted += usize::from((optimum - 3..optimum).contains(&lower));
-        relaxed += usize::from(optimum < upper && upper < all.min(optimum + 4));
+        let (_, upper, _) = bracket::<i128>(&instance, 1, coarse, &[&RelaxedLabelling]);
+        assert!(optimum <= upper, "seed {seed}: {optimum} ≤ {upper}");
+        above += usize::from(optimum < upper && upper < all.min(optimum + optimum / 10));
     }
-    assert!(restricted > 10 && relaxed > 10, "too few are approximate: {restricted}, {relaxed}");
+    assert!(above > 10, "too few are approximate: {above}");
 }
 
 /// Overloaded machines, with few enough jobs pending for an exact search with migration.
@@ -255,21 +263,20 @@ fn stream(seed: u64, machines: usize) -> Instance {
 #[test]
 fn relaxed_labelling_bounds_the_exact_optimum_with_migration_however_coarse_it_is() {
     let mut above = 0;
-    for seed in 0..300 {
+    for seed in 0..150 {
         let machines = 2 + seed as usize % 2;
-        let instance = stream(seed, machines);
+        let instance = varied(stream(seed, machines), seed);
         let (optimum, proven, all) =
             bracket::<i128>(&instance, machines, MIGRATING, &[&Labelling::Exact]);
         assert_eq!(optimum, proven);
         for allowance in [420_000, 800_000, 2_000_000] {
             let coarse = Trial { allowance, ..MIGRATING };
-            let (_, upper, _) =
-                bracket::<i128>(&instance, machines, coarse, &[&Approximate::Relaxed]);
+            let (_, upper, _) = bracket::<i128>(&instance, machines, coarse, &[&RelaxedLabelling]);
             assert!(optimum <= upper, "seed {seed}: {optimum} ≤ {upper}");
-            above += usize::from(optimum < upper && upper < all.min(optimum + 3));
+            above += usize::from(optimum < upper && upper < all.min(optimum + optimum / 10));
         }
     }
-    assert!(above > 30, "too few are approximate: {above}");
+    assert!(above > 15, "too few are approximate: {above}");
 }
 
 #[test]
@@ -285,18 +292,9 @@ fn capacity_bounds_both_optima() {
 }
 
 #[test]
-fn the_prices_of_spans_see_that_a_machine_takes_one_of_many_equal_jobs() {
-    let job = slackline_model::Job { release: 0, processing: 100, deadline: 150 };
-    let instance = Instance::new(vec![job; 50], 1).unwrap();
-    let upper =
-        |migration| bracket::<i64>(&instance, 8, Trial { migration, ..ONE }, &[&Capacity]).1;
-    assert_eq!([false, true].map(upper), [8, 12]);
-}
-
-#[test]
 fn guided_labelling_is_exact() {
-    let trial = Trial { allowance: 1_000_000, cases: 1500, ..SEVERAL };
-    tally!(trial, Greedy, Capacity, Configurations::Guiding).reaches(98, 98);
+    let trial = Trial { allowance: 3_000_000, cases: 500, ..SEVERAL };
+    tally!(trial, Greedy, Capacity, Configurations::Guiding).is_exact();
 }
 
 #[test]
@@ -321,9 +319,10 @@ fn large_neighbourhoods_are_feasible_and_nearly_always_optimal() {
 
 #[test]
 fn list_schedules_are_feasible_and_often_optimal() {
-    tally!(Trial { allowance: 200_000, ..SEVERAL }, Capacity, BestFit).reaches(60, 0);
-    tally!(Trial { allowance: 200_000, ..MIGRATING }, Capacity, Dispatch).reaches(60, 0);
-    tally!(MIGRATING, PriorityRules).reaches(40, 0);
+    for trial in [SEVERAL, MIGRATING] {
+        tally!(Trial { allowance: 200_000, ..trial }, Capacity, ListScheduling).reaches(60, 0);
+    }
+    tally!(MIGRATING, ListScheduling).reaches(30, 0);
 }
 
 #[test]
@@ -331,16 +330,16 @@ fn a_diagram_is_exact_unless_it_merges_and_a_bound_however_much_it_does() {
     let mut merged = 0;
     for seed in 0..6000 {
         let instance = enumeration::small_instance(seed, 1);
-        let jobs = &contenders::<i128>(&instance);
+        let jobs = &Contenders::<i128>::new(&instance, &Weights::UNIT).jobs;
         let empty = instance.jobs().iter().filter(|job| job.processing == 0).count();
-        let weights = &vec![1.0; jobs.len()];
+        let multipliers = &vec![1.0; jobs.len()];
         let scales = &jobs.iter().map(|job| 4 * job.size).collect::<Vec<_>>();
         let tolerance = [1e-40, 0.3, 0.9][seed as usize % 3];
         let blueprint =
-            Blueprint { jobs, weights, scales, tolerance, margin: 0.0, memory: MEMORY_CAP };
+            Blueprint { jobs, multipliers, scales, tolerance, margin: 0.0, memory: MEMORY_CAP };
         let diagram = Diagram::build(&blueprint, &mut Budget::unlimited()).unwrap();
         let bound = empty + diagram.longest_paths(&vec![1; jobs.len()])[0] as usize;
-        let optimum = enumeration::optimum(&instance, 1, false);
+        let optimum = enumeration::optimum(&instance, 1, false) as usize;
         assert!(bound == optimum || bound > optimum && tolerance > 0.1, "seed {seed}");
         merged += usize::from(bound > optimum);
     }

@@ -5,3 +5,5 @@ mod bounds;
 mod enumeration;
 mod instances;
 mod methods;
+#[path = "../../tests/offline/support.rs"]
+mod support;

@@ -2,7 +2,7 @@
 
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
-use slackline_model::{Instance, Job, Ticks};
+use slackline_model::{Instance, Job, Objective, Ticks, Weight, Weights};
 
 /// Up to 10 jobs with ties, copies, zero sizes, jobs that do not fit, and huge numbers.
 pub(crate) fn small_instance(seed: u64, machines: usize) -> Instance {
@@ -12,7 +12,7 @@ pub(crate) fn small_instance(seed: u64, machines: usize) -> Instance {
     let looseness = rng.random_range(0..4);
     let unit: Ticks = [1, 1, 1_000_000_007, 1 << 100][rng.random_range(0..4)];
     // A tick more or less turns exact fits into near misses that no float can see.
-    let blur = if unit > 1 { rng.random_range(0..=1) } else { 0 };
+    let jitter = if unit > 1 { rng.random_range(0..=1) } else { 0 };
     let has_two_scales = unit > 1 && rng.random_ratio(1, 4);
     let copies = if rng.random_ratio(1, 6) { machines } else { 1 };
 
@@ -23,7 +23,7 @@ pub(crate) fn small_instance(seed: u64, machines: usize) -> Instance {
         let slack = rng.random_range(0..=1 + size * looseness / 4);
         let release = rng.random_range(0..=span / machines as Ticks);
         let [release, processing, deadline] = [release, size, release + size + slack]
-            .map(|time| time * unit + rng.random_range(0..=blur));
+            .map(|time| time * unit + rng.random_range(0..=jitter));
         let job = Job { release, processing, deadline: deadline.max(release) };
         jobs.extend(std::iter::repeat_n(job, copies));
     }
@@ -31,7 +31,24 @@ pub(crate) fn small_instance(seed: u64, machines: usize) -> Instance {
     Instance::new(jobs, 1).unwrap()
 }
 
-pub(crate) fn optimum(instance: &Instance, machines: usize, migration: bool) -> usize {
+/// The same jobs with weights of one of the kinds on which a method may stumble.
+pub(crate) fn weighed(instance: Instance, seed: u64) -> Instance {
+    let mut rng = ChaCha8Rng::seed_from_u64(!seed);
+    let (kind, large) = (rng.random_range(0..6), Weight::pow(10, 20));
+    let weight = |job: &Job| match kind {
+        0 => rng.random_range(0..3),
+        1 => 7,
+        2 => large + rng.random_range(0..3),
+        3 => Weight::pow(10, rng.random_range(0..=20)),
+        4 => job.processing.min(large * large.isqrt()),
+        _ => rng.random_range(1..=100),
+    };
+    let weights = Weights::new(instance.jobs().iter().map(weight).collect(), 1 + kind % 2 * 9);
+    instance.with_weights(weights.unwrap()).unwrap()
+}
+
+/// By weight if the jobs have any, and otherwise by count.
+pub(crate) fn optimum(instance: &Instance, machines: usize, migration: bool) -> Weight {
     let jobs = instance.jobs();
     let feasible = if migration {
         feasible_sets(jobs, machines)
@@ -39,8 +56,10 @@ pub(crate) fn optimum(instance: &Instance, machines: usize, migration: bool) -> 
         let alone = feasible_sets(jobs, 1);
         (1..machines).fold(alone.clone(), |others, _| unions(&alone, &others))
     };
-    let sizes = (0..feasible.len()).filter(|&set| feasible[set]).map(usize::count_ones);
-    sizes.max().unwrap() as usize
+    let weights = instance.weights(Objective::Weight).unwrap();
+    let value =
+        |set: usize| (0..jobs.len()).map(|job| (set >> job & 1) as Weight * weights.of(job)).sum();
+    (0..feasible.len()).filter(|&set| feasible[set]).map(value).max().unwrap()
 }
 
 /// With migration, a set is feasible unless a subset has more work than its windows can hold.

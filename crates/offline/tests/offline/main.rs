@@ -4,3 +4,5 @@ mod cases;
 mod enumeration;
 mod limits;
 mod solve;
+mod support;
+mod weights;

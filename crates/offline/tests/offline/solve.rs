@@ -4,9 +4,10 @@ use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use slackline_model::limits::{MAX_MACHINES, MAX_TICKS};
 use slackline_model::{Instance, Job, Piece, Rules, Schedule, Ticks, check};
-use slackline_offline::{Optimum, Options, SolveError, Solver, greedy, serve_if_worker, solve};
+use slackline_offline::{Optimum, Options, SolveError, Solver, greedy, solve};
 
 use crate::enumeration;
+use crate::support::{serve_if_worker, solve_and_verify};
 
 fn instance(jobs: impl IntoIterator<Item = (Ticks, Ticks, Ticks)>) -> Instance {
     let job = |(release, processing, deadline)| Job { release, processing, deadline };
@@ -31,8 +32,8 @@ fn the_optimum_equals_enumeration() {
         let machines = 1 + seed as usize % 3;
         let instance = enumeration::small_instance(seed, machines);
         let [without, with] = [false, true].map(|migration| {
-            let expected = enumeration::optimum(&instance, machines, migration);
-            let found = solve(&instance, &patient(machines, migration)).unwrap();
+            let expected = enumeration::optimum(&instance, machines, migration) as usize;
+            let found = solve_and_verify(&instance, &patient(machines, migration));
             assert_eq!(bracket(&found), (expected, expected), "seed {seed}, migration {migration}");
             expected
         });
@@ -57,12 +58,12 @@ fn an_instance_and_its_mirror_image_have_the_same_optimum_by_both_solvers() {
             [instance(jobs.clone()), instance(jobs.iter().map(|&(r, p, d)| (999 - d, p, 999 - r)))];
         let (machines, migration) = [(1, false), (2, false), (2, true)][seed as usize % 3];
         let mut options = patient(machines, migration);
-        let [first, second] = images.each_ref().map(|image| solve(image, &options).unwrap());
+        let [first, second] = images.each_ref().map(|image| solve_and_verify(image, &options));
         assert!(first.is_proven() && bracket(&first) == bracket(&second), "seed {seed}");
         if machines == 1 || migration {
             options.solver = Solver::Milp;
             assert_eq!(
-                bracket(&solve(&images[0], &options).unwrap()),
+                bracket(&solve_and_verify(&images[0], &options)),
                 bracket(&first),
                 "seed {seed}"
             );
@@ -72,9 +73,10 @@ fn an_instance_and_its_mirror_image_have_the_same_optimum_by_both_solvers() {
 
 #[test]
 fn jobs_of_size_zero_count_and_jobs_that_do_not_fit_do_not() {
-    let found = solve(&instance([(3, 0, 3), (0, 5, 4), (0, 4, 4), (1, 0, 9)]), &Options::new(1));
-    assert_eq!(bracket(&found.unwrap()), (3, 3));
-    assert_eq!(bracket(&solve(&instance([]), &Options::new(2)).unwrap()), (0, 0));
+    let found =
+        solve_and_verify(&instance([(3, 0, 3), (0, 5, 4), (0, 4, 4), (1, 0, 9)]), &Options::new(1));
+    assert_eq!(bracket(&found), (3, 3));
+    assert_eq!(bracket(&solve_and_verify(&instance([]), &Options::new(2))), (0, 0));
 }
 
 #[test]
@@ -82,7 +84,7 @@ fn sizes_whose_sum_is_beyond_128_bits_are_solved() {
     let third = MAX_TICKS / 3;
     let jobs = instance((0..100_000).map(|index| (0, third - index % 2, MAX_TICKS)));
     for (machines, optimum) in [(1, 3), (MAX_MACHINES, 3 * MAX_MACHINES)] {
-        let found = solve(&jobs, &patient(machines, false)).unwrap();
+        let found = solve_and_verify(&jobs, &patient(machines, false));
         assert_eq!(bracket(&found), (optimum, optimum));
     }
 }
@@ -95,8 +97,8 @@ fn jobs_that_are_repeated_for_each_machine_do_at_least_as_well_as_copies_of_one_
         (10 * index, size, 10 * index + size + size / 4)
     };
     let single: Vec<_> = (0..30).map(&mut job).collect();
-    let one = solve(&instance(single.clone()), &patient(1, false)).unwrap();
-    let two = solve(&instance(single.repeat(2)), &patient(2, false)).unwrap();
+    let one = solve_and_verify(&instance(single.clone()), &patient(1, false));
+    let two = solve_and_verify(&instance(single.repeat(2)), &patient(2, false));
     assert!(one.lower < 30 && two.lower >= 2 * one.lower);
 }
 
@@ -106,7 +108,7 @@ fn no_time_at_all_still_gives_a_bracket() {
     for solver in [Solver::Auto, Solver::Milp] {
         let mut options = Options::new(1);
         (options.solver, options.time_limit) = (solver, Duration::ZERO);
-        let found = solve(&instance([(0, 2, 3), (0, 2, 3), (1, 2, 3)]), &options).unwrap();
+        let found = solve_and_verify(&instance([(0, 2, 3), (0, 2, 3), (1, 2, 3)]), &options);
         assert_eq!(bracket(&found), (1, 3));
         assert_eq!((&*found.lower_method, &*found.upper_method), ("greedy", "job count"));
     }
@@ -125,14 +127,14 @@ fn wrapped_start() -> (Instance, Options) {
 fn a_start_in_finer_ticks_is_joined_with_the_other_parts() {
     let (instance, mut options) = wrapped_start();
     options.migration = true;
-    let found = solve(&instance, &options).unwrap();
+    let found = solve_and_verify(&instance, &options);
     assert_eq!((found.lower, &*found.lower_method, found.schedule.ticks_per_unit), (4, "start", 5));
 }
 
 #[test]
 fn a_start_that_breaks_the_rules_is_ignored_with_a_warning() {
     let (instance, options) = wrapped_start();
-    let found = solve(&instance, &options).unwrap();
+    let found = solve_and_verify(&instance, &options);
     assert_eq!(found.lower, 3);
     assert!(found.warnings[0].contains("job j2 migrates"), "{:?}", found.warnings);
 }
@@ -143,7 +145,7 @@ fn the_late_jobs_of_a_start_do_not_count() {
         [(0, 0, 2), (1, 2, 4)].map(|(job, start, end)| Piece { job, machine: 0, start, end });
     let mut options = patient(1, false);
     options.start = Some(Schedule::new(1, pieces.into()));
-    let found = solve(&instance([(0, 2, 3), (0, 2, 3)]), &options).unwrap();
+    let found = solve_and_verify(&instance([(0, 2, 3), (0, 2, 3)]), &options);
     assert_eq!((bracket(&found), found.warnings.len()), ((1, 1), 0));
 }
 

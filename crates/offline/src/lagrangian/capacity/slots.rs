@@ -1,31 +1,17 @@
-//! The slots of time and the classes of sizes that get a price each.
+//! The slots of time that get a price each.
 
 use std::ops::Range;
 
+use crate::lagrangian::tuning::capacity::{CLAIM, FINEST, PRESSURES};
 use crate::problem::intervals::Intervals;
-use crate::problem::part::{Job, Part};
+use crate::problem::part::Part;
 use crate::problem::time::Time;
-
-/// A slot has so many prices: one for all jobs, and the others for the classes just below the
-/// size at which it is full.
-pub(super) const LEVELS: usize = 8;
-/// A number for each level of a slot.
-pub(super) type Levels = [f32; LEVELS];
-/// So many classes lie between a typical job's slack and its size.
-const CLASSES_PER_SLACK: f64 = 3.0;
-/// At best, a job that just pays its price meets so many slots.
-const FINEST: f64 = 2_000.0;
-/// The guess at the cost of the longest job that is open, and of that which fills the machines.
-const PRESSURES: [f32; 2] = [0.15, 0.7];
+use crate::problem::value::ONE;
 
 pub(crate) struct Slots<T> {
     pub(super) intervals: Intervals<T>,
     /// For each slot, a first guess at the price of a tick.
     pub(super) guesses: Vec<f32>,
-    /// For each slot, the class that its level 0 stands for, with all below it.
-    bases: Vec<i16>,
-    /// The least size of each class but the first. Empty if a job's span says nothing.
-    classes: Vec<T>,
     /// Whether more work would have bought finer slots.
     pub(super) is_coarse: bool,
 }
@@ -34,11 +20,7 @@ impl<T: Time> Slots<T> {
     /// Cuts time finely where it is dear, as far as `affords` so many slots and pairs of a slot and
     /// a job that may want it.
     pub(super) fn new(part: &Part<T>, affords: impl Fn(usize, usize) -> bool) -> Self {
-        let classes = if part.migration { Vec::new() } else { classes(part.jobs) };
-        // Spans collide where one can end at the earliest and another must begin.
-        let rigid = part.jobs.iter().filter(|job| !classes.is_empty() && job.slack() < job.size);
-        let collisions = rigid.flat_map(|job| [job.release + job.size, job.deadline - job.size]);
-        let mut intervals = Intervals::with_points(part.jobs, collisions);
+        let mut intervals = Intervals::new(part.jobs);
         let crowds = crowds(part, &intervals);
         let mut resolution = FINEST;
         let starts = loop {
@@ -58,33 +40,11 @@ impl<T: Time> Slots<T> {
         };
         let guesses: Vec<_> = starts.iter().zip(ends).map(guess).collect();
         intervals.keep(&starts);
-
-        let base = |&guess: &f32| {
-            let full = classes
-                .partition_point(|&size| size.float() * f64::from(guess) <= PRESSURES[1].into());
-            full as i16 - (LEVELS as i16 - 1)
-        };
-        let bases = guesses.iter().map(|guess| base(guess).max(0)).collect();
-        Self { intervals, guesses, bases, classes, is_coarse: resolution < FINEST }
+        Self { intervals, guesses, is_coarse: resolution < FINEST }
     }
 
     pub(super) fn len(&self) -> usize {
         self.guesses.len()
-    }
-
-    pub(super) fn has_classes(&self) -> bool {
-        !self.classes.is_empty()
-    }
-
-    /// The classes of a job's slack, but no higher than its own, and of its size.
-    pub(super) fn classes_of(&self, job: &Job<T>) -> [i16; 2] {
-        [job.slack().min(job.size), job.size]
-            .map(|time| self.classes.partition_point(|&least| least <= time) as i16)
-    }
-
-    /// The highest level of `slot` whose price a job of `class` pays.
-    pub(super) fn level(&self, slot: usize, class: i16) -> usize {
-        (class - self.bases[slot]).clamp(0, LEVELS as i16 - 1) as usize
     }
 
     /// The slots that the window of job number `index` meets.
@@ -111,26 +71,31 @@ impl<T: Time> Slots<T> {
 /// A look at the jobs that are open in one elementary interval.
 #[derive(Clone, Copy)]
 struct Crowd {
-    /// The price of a tick, from the size at which the shortest jobs fill the machines. It is 0 if
-    /// all can run at once.
+    /// The price of a tick, from what it earns the job with which the best fill the machines. It is
+    /// 0 if all can run at once.
     rate: f32,
-    /// About how many are short enough to ask for it.
+    /// About how many earn enough to ask for it.
     jobs: u32,
 }
 
+/// For how long job number `index` must run to earn an average job's weight.
+pub(super) fn ticks_per_worth<T: Time>(part: &Part<T>, index: usize) -> f32 {
+    (part.jobs[index].size.float() / part.worth(index)) as f32
+}
+
 fn crowds<T: Time>(part: &Part<T>, intervals: &Intervals<T>) -> Vec<Crowd> {
-    // Sizes are sorted into eight bins to the octave, and claims are counted in 1/ONE machines.
-    const ONE: f64 = (1 << 24) as f64;
+    // Jobs are sorted into eight bins to the octave, and claims are counted in 1/ONE machines.
     const SHIFT: u32 = 20;
-    let bin = |job: &Job<T>| ((job.size.float() as f32).to_bits() >> SHIFT) as usize;
-    let claim = |job: &Job<T>| {
-        let density = job.size.float() / (job.deadline - job.release).float();
-        ((1.5 * density).min(1.0) * ONE) as i64
+    let bin = |job: usize| (ticks_per_worth(part, job).to_bits() >> SHIFT) as usize;
+    let claim = |job: usize| {
+        let job = &part.jobs[job];
+        let load = job.size.float() / (job.deadline - job.release).float();
+        ((CLAIM * load).min(1.0) * ONE as f64) as i64
     };
     let mut closing: Vec<u32> = (0..part.jobs.len() as u32).collect();
     closing.sort_unstable_by_key(|&job| intervals.windows[job as usize].end);
     let (mut opening, mut closing) = ((0..part.jobs.len()).peekable(), closing.iter().peekable());
-    let capacity = part.machines as i64 * ONE as i64;
+    let capacity = part.machines as i64 * ONE;
 
     // For each bin, and for all up to `full`: the claims and the number of the open jobs.
     let (mut bins, mut below) = (vec![[0_i64; 2]; 1 << (31 - SHIFT)], [0_i64; 2]);
@@ -146,7 +111,7 @@ fn crowds<T: Time>(part: &Part<T>, intervals: &Intervals<T>) -> Vec<Crowd> {
             }) else {
                 break;
             };
-            let (bin, change) = (bin(&part.jobs[job]), [sign * claim(&part.jobs[job]), sign]);
+            let (bin, change) = (bin(job), [sign * claim(job), sign]);
             add(&mut bins[bin], change, 1);
             add(&mut below, change, i64::from(bin <= full));
             open += sign;
@@ -186,20 +151,4 @@ fn join<T: Time>(intervals: &Intervals<T>, crowds: &[Crowd], resolution: f64) ->
         }
     }
     starts
-}
-
-/// Geometric classes of sizes, unless most jobs could wait for one of their own size.
-fn classes<T: Time>(jobs: &[Job<T>]) -> Vec<T> {
-    let tightness = |job: &Job<T>| job.size.float() / job.slack().float();
-    let mut tight: Vec<_> = jobs.iter().map(tightness).filter(|&ratio| ratio > 1.0).collect();
-    if 4 * tight.len() < jobs.len() {
-        return Vec::new();
-    }
-    let middle = tight.len() / 2;
-    let typical = *tight.select_nth_unstable_by(middle, f64::total_cmp).1;
-    let ratio = libm::pow(typical.clamp(1.2, 100.0), 1.0 / CLASSES_PER_SLACK);
-    let sizes = || jobs.iter().map(|job| job.size);
-    let (least, most) = (sizes().min().unwrap_or(T::ZERO), sizes().max().unwrap_or(T::ZERO));
-    let next = |&size: &T| Some(size.share(ratio).max(size + T::from(1)));
-    std::iter::successors(Some(least), next).take_while(|&size| size <= most).collect()
 }

@@ -1,29 +1,21 @@
-//! Jobs of similar sizes, with a [`Diagram`] and weights of their own.
+//! Jobs of similar sizes, with a [`Diagram`] and multipliers of their own.
 
 use super::diagram::{Blueprint, Diagram};
 use super::smoothing::Smoothing;
+use crate::certificate::proof::Proof;
+use crate::lagrangian::capacity::costs::Costs;
+use crate::lagrangian::tuning::configurations::{MOMENTUM, MOST_BOOST, TIER, TIERS, TOLERANCES};
 use crate::portfolio::budget::Budget;
-use crate::portfolio::prices::ONE;
-use crate::problem::part::Job;
+use crate::problem::part::{Job, Part};
 use crate::problem::time::Time;
-
-/// Sizes are put into tiers that are this factor apart.
-const TIER: f64 = 12.0;
-/// A band holds so many tiers, and one begins at each, so that jobs of similar sizes always meet.
-const TIERS: u32 = 3;
-/// The tolerance of a diagram, at least and at most.
-const TOLERANCES: [f64; 2] = [1e-5, 0.06];
-/// The share of its last change by which a weight moves on.
-const MOMENTUM: f64 = 0.8;
-/// No step changes the odds that a path takes a job by more than this factor.
-const MOST_BOOST: f64 = 20.0;
+use crate::problem::value::{Average, ONE};
 
 pub(super) struct Band<T> {
     /// In order. Their origins are their indices in the part.
     pub(super) jobs: Vec<Job<T>>,
     scales: Vec<T>,
-    weights: Vec<f64>,
-    last_weights: Vec<f64>,
+    multipliers: Vec<f64>,
+    last_multipliers: Vec<f64>,
     pub(super) diagram: Option<Diagram>,
     tolerance: f64,
 }
@@ -49,8 +41,8 @@ impl<T: Time> Band<T> {
             Self {
                 jobs,
                 scales,
-                weights: Vec::new(),
-                last_weights: Vec::new(),
+                multipliers: Vec::new(),
+                last_multipliers: Vec::new(),
                 diagram: None,
                 tolerance,
             }
@@ -59,14 +51,14 @@ impl<T: Time> Band<T> {
         (0..=last).rev().map(band).filter(|band| !band.jobs.is_empty()).collect()
     }
 
-    /// Divides the `weights` of the part's jobs evenly among the bands that they are in.
-    pub(super) fn share_out(bands: &mut [Self], weights: &[f64]) {
-        let mut counts = vec![0.0; weights.len()];
+    /// Divides the `multipliers` of the part's jobs evenly among the bands that they are in.
+    pub(super) fn share_out(bands: &mut [Self], multipliers: &[f64]) {
+        let mut counts = vec![0.0; multipliers.len()];
         bands.iter().flat_map(|band| &band.jobs).for_each(|job| counts[job.origin as usize] += 1.0);
         for band in bands {
             let origins = band.jobs.iter().map(|job| job.origin as usize);
-            band.weights = origins.map(|job| weights[job] / counts[job]).collect();
-            band.last_weights.clone_from(&band.weights);
+            band.multipliers = origins.map(|job| multipliers[job] / counts[job]).collect();
+            band.last_multipliers.clone_from(&band.multipliers);
         }
     }
 
@@ -74,10 +66,11 @@ impl<T: Time> Band<T> {
         self.jobs.len()
     }
 
-    /// Builds a diagram that is finest where the present weights need it, or keeps the last one.
+    /// Builds a diagram that is finest where the present multipliers need it, or keeps the last one.
     pub(super) fn rebuild(&mut self, margin: f64, memory: usize, budget: &mut Budget) {
-        let Self { jobs, weights, scales, tolerance, .. } = self;
-        let blueprint = Blueprint { jobs, weights, scales, tolerance: *tolerance, margin, memory };
+        let Self { jobs, multipliers, scales, tolerance, .. } = self;
+        let blueprint =
+            Blueprint { jobs, multipliers, scales, tolerance: *tolerance, margin, memory };
         let diagram = Diagram::build(&blueprint, budget);
         // The next one should take about two thirds of what it may.
         let needed = diagram.as_ref().map_or(2.0 * *tolerance, |diagram| diagram.tolerance);
@@ -91,30 +84,43 @@ impl<T: Time> Band<T> {
         self.diagram.as_ref().map_or(0, |diagram| 7 * diagram.arcs.len() + 100 * self.jobs.len())
     }
 
-    /// Takes its weights off the `rests` of the part's jobs, if it has a diagram to answer for them.
+    /// Takes its multipliers off the `rests` of the part's jobs, if it has a diagram to answer for them.
     pub(super) fn charge(&self, rests: &mut [f64]) {
-        for (job, weight) in self.jobs.iter().zip(&self.weights).filter(|_| self.diagram.is_some())
+        for (job, multiplier) in
+            self.jobs.iter().zip(&self.multipliers).filter(|_| self.diagram.is_some())
         {
-            rests[job.origin as usize] -= weight;
+            rests[job.origin as usize] -= multiplier;
         }
     }
 
-    /// Its weights in units of 1/[`ONE`].
-    pub(super) fn whole_weights(&self) -> Vec<i64> {
-        self.weights.iter().map(|weight| ((weight * ONE as f64) as i64).clamp(0, ONE)).collect()
+    /// Its multipliers in units of 1/[`ONE`] average jobs. None is above its job's weight.
+    pub(super) fn whole_multipliers(&self, average: Average) -> Vec<i64> {
+        let whole = |(multiplier, job): (&f64, &Job<T>)| {
+            ((multiplier * ONE as f64) as i64).clamp(0, average.ceil(job.weight.into()))
+        };
+        self.multipliers.iter().zip(&self.jobs).map(whole).collect()
     }
 
-    /// Adds its weights to the `costs`, and returns the most weight that one machine can hold.
-    pub(super) fn settle(&self, costs: &mut [i64]) -> i64 {
-        let Some(diagram) = &self.diagram else { return 0 };
-        let weights = self.whole_weights();
-        for (job, weight) in self.jobs.iter().zip(&weights) {
-            costs[job.origin as usize] += weight;
+    /// Adds its inequality to `costs`: no machine holds more than the longest path.
+    pub(super) fn settle(&self, part: &Part<T>, costs: &mut Costs) {
+        let Some(diagram) = &self.diagram else { return };
+        let multipliers = self.whole_multipliers(part.average);
+        for (job, multiplier) in self.jobs.iter().zip(&multipliers) {
+            costs.of_jobs[job.origin as usize] += multiplier;
         }
-        diagram.longest_paths(&weights)[0]
+        costs.total += part.machines as i128 * i128::from(diagram.longest_paths(&multipliers)[0]);
     }
 
-    /// Moves value between the weights and the `rests`, until m paths take each job by its [`share`].
+    /// Adds the same inequality to `proof`.
+    pub(super) fn record(&self, part: &Part<T>, proof: &mut Proof) {
+        let Some(diagram) = &self.diagram else { return };
+        let multipliers = self.whole_multipliers(part.average);
+        let (jobs, longest) =
+            (self.jobs.iter().map(|job| job.origin), diagram.longest_paths(&multipliers)[0]);
+        proof.diagram(jobs, &multipliers, longest, &diagram.record());
+    }
+
+    /// Moves value between the multipliers and the `rests`, until m paths take each job by its [`share`].
     pub(super) fn adjust(
         &mut self,
         rests: &mut [f64],
@@ -122,26 +128,31 @@ impl<T: Time> Band<T> {
         temperature: f64,
         smoothing: &mut Smoothing,
     ) {
-        let Self { jobs, weights, last_weights, diagram: Some(diagram), .. } = self else { return };
-        for ((job, weight), last) in jobs.iter().zip(weights.iter_mut()).zip(last_weights) {
-            (*last, *weight) = (*weight, (*weight + MOMENTUM * (*weight - *last)).max(0.0));
-            rests[job.origin as usize] -= *weight - *last;
+        let Self { jobs, multipliers, last_multipliers, diagram: Some(diagram), .. } = self else {
+            return;
+        };
+        for ((job, multiplier), last) in
+            jobs.iter().zip(multipliers.iter_mut()).zip(last_multipliers)
+        {
+            (*last, *multiplier) =
+                (*multiplier, (*multiplier + MOMENTUM * (*multiplier - *last)).max(0.0));
+            rests[job.origin as usize] -= *multiplier - *last;
         }
-        smoothing.adjust(diagram, weights, temperature, |job, weight, odds| {
+        smoothing.adjust(diagram, multipliers, temperature, |job, multiplier, odds| {
             let rest = &mut rests[jobs[job].origin as usize];
             // The boost multiplies the paths' odds and divides those of the share: a quadratic.
             let (m, against) = (machines as f64, odds_against(*rest, temperature));
             let linear = (m - 1.0) * odds;
             let boost = 2.0 / (linear + (linear * linear + 4.0 * m * odds * against).sqrt());
             let boost = boost.clamp(1.0 / MOST_BOOST, MOST_BOOST);
-            let change = f64::from(libm::logf(boost as f32)).max(-weight / temperature);
+            let change = f64::from(libm::logf(boost as f32)).max(-multiplier / temperature);
             *rest -= change * temperature;
             change
         });
     }
 }
 
-/// How much is taken of a job that is worth `rest` beyond its cost and its weights.
+/// How much is taken of a job that is worth `rest` beyond its cost and its multipliers.
 pub(super) fn share(rest: f64, temperature: f64) -> f64 {
     1.0 / (1.0 + odds_against(rest, temperature))
 }

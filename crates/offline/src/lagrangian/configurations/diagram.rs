@@ -4,13 +4,15 @@
 //! It has a layer of nodes for each job. A node has an arc without the job and one with it, and each
 //! leads to the next job for which there is then room. To stay small it merges similar nodes into one
 //! with the room of both. That adds paths and loses none, so its longest path bounds a machine's best
-//! for any weights of the jobs.
+//! for any multipliers.
 
 use std::ops::Range;
 
 use super::merge::{Layer, Merger, Tolerance};
-use super::state::{self, Pending};
+use crate::certificate::arcs::{Arcs, CUT};
+use crate::lagrangian::tuning::configurations::{FARTHEST, MOST_TOLERANCE};
 use crate::portfolio::budget::Budget;
+use crate::problem::demand::{self, Breakpoint};
 use crate::problem::part::Job;
 use crate::problem::time::Time;
 
@@ -18,11 +20,10 @@ use crate::problem::time::Time;
 pub(super) const NO_ROOM: u32 = u32::MAX;
 /// No arc passes a layer whose number is a multiple of this, so that waiting states get merged too.
 pub(super) const LONGEST_ARC: usize = 128;
-/// With what is kept for a node while the weights are tuned.
+/// With what is kept for a node while the multipliers are tuned.
 const NODE_BYTES: usize = 24;
 /// About the work for an arc that arrives at a layer.
 const ARRIVAL_WORK: f64 = 300.0;
-const MOST_TOLERANCE: f64 = 0.9;
 
 pub(crate) struct Diagram {
     /// For each node but the last, its successors without the job and with it.
@@ -36,14 +37,14 @@ pub(crate) struct Diagram {
 /// What a diagram is built for.
 pub(crate) struct Blueprint<'a, T> {
     pub(crate) jobs: &'a [Job<T>],
-    /// The nodes that matter least under these weights are merged.
-    pub(crate) weights: &'a [f64],
-    /// For each job, about how much time is worth one job where it runs.
+    /// The nodes that matter least under these multipliers are merged.
+    pub(crate) multipliers: &'a [f64],
+    /// For each job, about how much time is worth an average job where it runs.
     pub(crate) scales: &'a [T],
     /// How much merged nodes may differ, as a share of their times or of the scale. It is raised
     /// where the budget or the memory would not last.
     pub(crate) tolerance: f64,
-    /// By how much the weights may yet change.
+    /// By how much the multipliers may yet change.
     pub(crate) margin: f64,
     /// In bytes.
     pub(crate) memory: usize,
@@ -51,7 +52,7 @@ pub(crate) struct Blueprint<'a, T> {
 
 impl Diagram {
     pub(crate) fn build<T: Time>(blueprint: &Blueprint<T>, budget: &mut Budget) -> Option<Self> {
-        let Blueprint { jobs, weights, scales, memory, .. } = *blueprint;
+        let Blueprint { jobs, multipliers, scales, memory, .. } = *blueprint;
         let (mut arcs, mut starts) = (Vec::<[u32; 2]>::new(), vec![0]);
         // The layers up to the next multiple of the longest arc, by their numbers modulo its length.
         let mut ahead: Vec<_> =
@@ -65,13 +66,13 @@ impl Diagram {
             let nodes_left = (memory / NODE_BYTES).checked_sub(arcs.len())?;
             let share =
                 throttle.tolerance(index, jobs.len(), layer.arrivals.len(), nodes_left, budget);
-            // Under strain it is mostly the long jobs that are blurred, since each is worth only 1.
-            let strain = share / blueprint.tolerance;
+            // When it must be coarser it is so mostly for the long jobs, which earn least in a tick.
+            let coarsening = share / blueprint.tolerance;
             let tolerance = Tolerance {
                 now: job.release,
-                share: (0.4 * share * strain).min(MOST_TOLERANCE),
+                share: (0.4 * share * coarsening).min(MOST_TOLERANCE),
                 least: scales[index].share(share),
-                margin: blueprint.margin / strain,
+                margin: blueprint.margin / coarsening,
             };
             let first = arcs.len() as u32;
             let connect = |arc: u32, node| {
@@ -85,11 +86,11 @@ impl Diagram {
             for node in &merger.nodes {
                 let (state, arc) = (layer.state(node), 2 * arcs.len() as u32);
                 work += forward(state, node.length, arc, jobs, index, &mut ahead);
-                if state::take(state, job, &jobs[index + 1..], &mut taken) {
+                if take(state, job, &jobs[index + 1..], &mut taken) {
                     work += 40
                         + forward(
                             &taken,
-                            node.length + weights[index],
+                            node.length + multipliers[index],
                             arc + 1,
                             jobs,
                             index,
@@ -123,22 +124,65 @@ impl Diagram {
     }
 
     /// The longest path from each node to the end.
-    pub(crate) fn longest_paths(&self, weights: &[i64]) -> Vec<i64> {
+    pub(crate) fn longest_paths(&self, multipliers: &[i64]) -> Vec<i64> {
         let mut longest = vec![0; self.arcs.len() + 1];
-        for (job, weight) in weights.iter().enumerate().rev() {
+        for (job, multiplier) in multipliers.iter().enumerate().rev() {
             for node in self.layer(job) {
                 let [skip, take] = self.arcs[node];
-                let taking = longest.get(take as usize).map_or(i64::MIN, |length| length + weight);
+                let taking =
+                    longest.get(take as usize).map_or(i64::MIN, |length| length + multiplier);
                 longest[node] = longest[skip as usize].max(taking);
             }
         }
         longest
     }
+
+    pub(super) fn record(&self) -> Arcs {
+        let mut arcs = Arcs::default();
+        for job in 0..self.starts.len() - 1 {
+            arcs.begin_layer(self.layer(job).len(), 2);
+            for (arc, &node) in self.arcs[self.layer(job)].as_flattened().iter().enumerate() {
+                if node == NO_ROOM {
+                    arcs.push(arc % 2, CUT);
+                } else {
+                    let passed =
+                        self.starts[job + 2..].iter().take_while(|&&at| at <= node).count();
+                    arcs.pass_over(passed);
+                    arcs.push(arc % 2, node - self.starts[job + 1 + passed]);
+                }
+            }
+        }
+        arcs
+    }
+}
+
+/// Sets `next` to `state` with `job`, if there is room. A laxity that none of the `later` jobs can
+/// use becomes 0, so that more states are alike.
+fn take<T: Time>(
+    state: &[Breakpoint<T>],
+    job: &Job<T>,
+    later: &[Job<T>],
+    next: &mut Vec<Breakpoint<T>>,
+) -> bool {
+    let Some(own) = demand::room(state, job) else { return false };
+    let (ahead, behind) =
+        state.split_at(state.iter().take_while(|point| point.deadline() <= job.deadline).count());
+    next.clear();
+    next.extend_from_slice(ahead);
+    for point in [own].into_iter().chain(behind.iter().map(|point| point.delayed(job.size))) {
+        let early = later.iter().take_while(|job| job.release < point.finish);
+        let is_of_use = early.enumerate().any(|(index, job)| {
+            (job.size <= point.laxity) & (job.deadline < point.deadline()) | (index == FARTHEST)
+        });
+        let laxity = if is_of_use { point.laxity } else { T::ZERO };
+        demand::push(next, 0, Breakpoint { laxity, ..point });
+    }
+    true
 }
 
 /// Sends an arc on to the first job after number `index` that `state` has room for. Returns the work.
 fn forward<T: Time>(
-    state: &[Pending<T>],
+    state: &[Breakpoint<T>],
     length: f64,
     arc: u32,
     jobs: &[Job<T>],
@@ -147,9 +191,9 @@ fn forward<T: Time>(
 ) -> usize {
     let last = (index + 1).next_multiple_of(LONGEST_ARC).min(jobs.len());
     let next =
-        (index + 1..last).find(|&next| state::room(state, &jobs[next]).is_some()).unwrap_or(last);
+        (index + 1..last).find(|&next| demand::room(state, &jobs[next]).is_some()).unwrap_or(last);
     let now = jobs.get(next).map_or(T::NEVER, |job| job.release);
-    ahead[next % LONGEST_ARC].push(state::at(state, now), length, arc);
+    ahead[next % LONGEST_ARC].push(demand::at(state, now), length, arc);
     25 + 3 * (next - index)
 }
 

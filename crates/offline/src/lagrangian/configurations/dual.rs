@@ -1,6 +1,6 @@
-//! All weights and prices, and how they are fitted to each other. They prove
+//! All multipliers and prices, and how they are fitted to each other. They prove
 //!
-//! OPT ≤ m · (the price of all time + Σ each band's longest path) + Σ max(0, 1 − cost − weights).
+//! OPT ≤ m · (the price of all time + Σ each band's longest path) + Σ max(0, weight − cost − multipliers).
 //!
 //! The bands see that jobs are taken whole, and the prices that short jobs use the long ones' time.
 //! The prices also stand in for the jobs that are too short or too dear to be in any band.
@@ -8,33 +8,25 @@
 use super::band::{self, Band};
 use super::completion::Completion;
 use super::smoothing::Smoothing;
-use crate::lagrangian::capacity::certificate::Certificate;
+use crate::certificate::proof::Proof;
+use crate::lagrangian::capacity::costs::Costs;
 use crate::lagrangian::capacity::subgradient::Subgradient;
+use crate::lagrangian::tuning::configurations::*;
 use crate::portfolio::budget::{Budget, MEMORY_CAP};
+use crate::portfolio::method::Turn;
 use crate::portfolio::prices::Prices;
 use crate::problem::part::{Job, Part};
 use crate::problem::time::Time;
-
-/// More passes in a stage gain nothing.
-const MOST_PASSES: u32 = 500;
-/// The slots are made so coarse that the budget pays for this many passes of the prices.
-const FEWEST_PASSES: f64 = 2_000.0;
-/// The relative change of a price for twice the demand that can be met, in temperatures.
-const PRICE_STEP: f64 = 12.0;
-/// The temperature at first, and at the end of four stages.
-const HOT: f64 = 0.03;
-const COLD: f64 = 0.002;
-/// With this much work for each job there are 4 stages, and the first tolerance is 2%.
-const USUAL_WORK: f64 = 200_000.0;
+use crate::problem::value::Value;
 
 pub(super) struct Dual<'a, T> {
     part: &'a Part<'a, T>,
     subgradient: Option<Subgradient<'a, T>>,
     bands: Vec<Band<T>>,
-    /// For each job, what it last paid and the share of it that is taken.
+    /// For each job, what it last paid in average jobs, and the share of it that is taken.
     costs: Vec<f64>,
     shares: Vec<f64>,
-    /// Each builds the diagrams anew, and then tunes the weights and the prices together.
+    /// Each builds the diagrams anew, and then tunes the multipliers and the prices together.
     stages: u32,
 }
 
@@ -50,36 +42,33 @@ impl<'a, T: Time> Dual<'a, T> {
         let mut subgradient = Subgradient::new(part, FEWEST_PASSES, budget);
         // The more work there is, the fewer jobs are left to the prices alone.
         let (too_short, too_dear) = match is_priced {
-            true => ((0.04 / effort.sqrt()).min(0.15), (5.0 * effort.sqrt()).max(2.0)),
-            false => (0.04 / effort, f64::INFINITY),
+            true => ((TOO_SHORT / effort.sqrt()).min(0.15), (TOO_DEAR * effort.sqrt()).max(2.0)),
+            false => (TOO_SHORT / effort, f64::INFINITY),
         };
         let member = |(index, job): (usize, &Job<T>)| {
-            let (size, cost) = (job.size.float(), prices.costs[index]);
+            let (size, cost, worth) = (job.size.float(), prices.costs[index], part.worth(index));
             let [rate, dearest] = subgradient.slots.guesses_for(index);
             // Whole jobs can get in each other's way where fractions of them cost nothing.
-            let stake = cost.max((size * dearest).min(1.0));
-            let scale = job.size.share(1.0 / stake.max(size * rate).max(0.05));
-            (too_short <= stake && cost < too_dear)
+            let likely_cost = (cost * worth).max((size * dearest).min(worth));
+            let scale = job.size.share(1.0 / likely_cost.max(size * rate).max(0.05 * worth));
+            (too_short <= likely_cost && cost < too_dear)
                 .then_some((Job { origin: index as u32, ..*job }, scale))
         };
         let members: Vec<_> = part.jobs.iter().enumerate().filter_map(member).collect();
-        let tolerance = (0.02 / effort.sqrt()).min(0.05);
+        let tolerance = (USUAL_TOLERANCE / effort.sqrt()).min(0.05);
         let mut bands = Band::all(&members, is_priced, tolerance);
 
-        // The share of the prices to start from. One band needs little of them, and several much.
-        let kept = match bands.len() {
-            _ if !is_priced => 0.0,
-            0..=1 => 0.15,
-            _ => 0.6,
-        };
+        let kept = if is_priced { KEPT_PRICES[usize::from(bands.len() > 1)] } else { 0.0 };
         if is_priced {
             budget.lend(0.1 * kept + 0.01, |budget| subgradient.tune(0.0, budget));
             subgradient.scale(kept as f32);
         }
-        let weights: Vec<_> = (prices.costs.iter())
-            .map(|cost| ((1.0 - kept) * cost).min(1.0 - kept * cost).max(0.0))
+        let multipliers: Vec<_> = (prices.costs.iter().enumerate())
+            .map(|(job, cost)| {
+                ((1.0 - kept) * cost).min(1.0 - kept * cost).max(0.0) * part.worth(job)
+            })
             .collect();
-        Band::share_out(&mut bands, &weights);
+        Band::share_out(&mut bands, &multipliers);
         Self {
             part,
             subgradient: is_priced.then_some(subgradient),
@@ -91,8 +80,8 @@ impl<'a, T: Time> Dual<'a, T> {
     }
 
     /// Reports the bound of each stage, and returns the best.
-    pub(super) fn fit(&mut self, report: impl Fn(usize), budget: &mut Budget) -> usize {
-        let (mut best, stages) = (usize::MAX, f64::from(self.stages));
+    pub(super) fn fit(&mut self, turn: &Turn<T>, budget: &mut Budget) -> Value {
+        let (mut best, stages) = (self.part.total_weight(), f64::from(self.stages));
         // Several bands have more to sort out between them, and each stage more allows a colder end.
         let hot = HOT * if self.bands.len() > 1 { 2.0 } else { 1.0 };
         let cold = COLD / libm::pow(2.0, (stages - 4.0) / 2.0);
@@ -102,15 +91,16 @@ impl<'a, T: Time> Dual<'a, T> {
                 break;
             }
             budget.lend(1.0 / (stages - stage), |budget| {
-                budget.lend(0.45, |budget| self.rebuild(temperature(stage), budget));
+                budget.lend(BUILDING, |budget| self.rebuild(temperature(stage), budget));
                 self.subgradient.iter_mut().for_each(|subgradient| subgradient.screen(budget));
                 let closing = self.closing_work() as f64 / budget.work_left();
                 let cooling = |progress| temperature(stage + progress);
                 budget.lend((0.98 - closing).max(0.2), |budget| self.tune(cooling, budget));
             });
-            let bound = budget.overdraw(|budget| self.bound(budget));
-            best = best.min(bound.unwrap_or(usize::MAX));
-            report(best);
+            if let Some(bound) = budget.overdraw(|budget| self.bound(budget)) {
+                best = best.min(bound);
+                turn.bound(bound, || Some(self.proof().conclude(bound)));
+            }
         }
         best
     }
@@ -147,7 +137,9 @@ impl<'a, T: Time> Dual<'a, T> {
                 break;
             }
             rests.clear();
-            rests.extend(self.costs.iter().map(|cost| 1.0 - cost));
+            rests.extend(
+                self.costs.iter().enumerate().map(|(job, cost)| self.part.worth(job) - cost),
+            );
             self.bands.iter().for_each(|band| band.charge(&mut rests));
             for band in &mut self.bands {
                 band.adjust(&mut rests, self.part.machines, temperature, &mut smoothing);
@@ -160,22 +152,29 @@ impl<'a, T: Time> Dual<'a, T> {
 
     fn closing_work(&self) -> usize {
         let paths: usize = self.bands.iter().map(Band::work).sum();
-        paths + self.subgradient.as_ref().map_or(0, |subgradient| subgradient.certificate_work)
+        paths + self.subgradient.as_ref().map_or(0, |subgradient| subgradient.closing_work)
     }
 
-    /// Floats chose the weights, but they are rounded once and then count the same on both sides.
-    fn bound(&mut self, budget: &mut Budget) -> Option<usize> {
-        let mut certificate = match &mut self.subgradient {
-            Some(subgradient) => subgradient.certify(budget)?,
-            None => Certificate::free(self.part.jobs.len()),
+    /// Floats chose the multipliers, but they are rounded once and then count the same on both sides.
+    fn bound(&mut self, budget: &mut Budget) -> Option<Value> {
+        let mut costs = match &mut self.subgradient {
+            Some(subgradient) => subgradient.costs(budget)?,
+            None => Costs::free(self.part.jobs.len()),
         };
-        let paths: i64 = self.bands.iter().map(|band| band.settle(&mut certificate.costs)).sum();
-        Some(certificate.bound(self.part.machines as i128 * i128::from(paths)))
+        self.bands.iter().for_each(|band| band.settle(self.part, &mut costs));
+        Some(costs.bound(self.part))
+    }
+
+    fn proof(&self) -> Proof {
+        let mut proof = Proof::of(self.part);
+        self.subgradient.iter().for_each(|subgradient| subgradient.record(&mut proof));
+        self.bands.iter().for_each(|band| band.record(self.part, &mut proof));
+        proof
     }
 
     /// The guide for labelling, if there are no prices to leave out of it.
     pub(super) fn completion(&self, prices: &Prices<T>) -> Option<Completion<'_>> {
         let band = self.bands.first().filter(|_| self.subgradient.is_none())?;
-        Completion::new(band, self.part.jobs.len(), prices)
+        Completion::new(band, self.part, prices)
     }
 }

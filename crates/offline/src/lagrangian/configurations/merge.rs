@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::state::{self, Pending};
 use crate::portfolio::budget::Budget;
+use crate::problem::demand::{self, Breakpoint};
 use crate::problem::time::Time;
 
 /// The end of an arc, or a node.
@@ -20,28 +20,28 @@ pub(super) struct Arrival {
 #[derive(Default)]
 pub(super) struct Layer<T> {
     pub(super) arrivals: Vec<Arrival>,
-    pending: Vec<Pending<T>>,
+    breakpoints: Vec<Breakpoint<T>>,
 }
 
 impl<T: Time> Layer<T> {
     pub(super) fn clear(&mut self) {
         self.arrivals.clear();
-        self.pending.clear();
+        self.breakpoints.clear();
     }
 
-    pub(super) fn push(&mut self, state: &[Pending<T>], length: f64, arc: u32) {
+    pub(super) fn push(&mut self, state: &[Breakpoint<T>], length: f64, arc: u32) {
         let state = self.store(state);
         self.arrivals.push(Arrival { length, arc, state });
     }
 
-    fn store(&mut self, state: &[Pending<T>]) -> Range<u32> {
-        let first = self.pending.len() as u32;
-        self.pending.extend_from_slice(state);
-        first..self.pending.len() as u32
+    fn store(&mut self, state: &[Breakpoint<T>]) -> Range<u32> {
+        let first = self.breakpoints.len() as u32;
+        self.breakpoints.extend_from_slice(state);
+        first..self.breakpoints.len() as u32
     }
 
-    pub(super) fn state(&self, arrival: &Arrival) -> &[Pending<T>] {
-        &self.pending[arrival.state.start as usize..arrival.state.end as usize]
+    pub(super) fn state(&self, arrival: &Arrival) -> &[Breakpoint<T>] {
+        &self.breakpoints[arrival.state.start as usize..arrival.state.end as usize]
     }
 }
 
@@ -53,7 +53,7 @@ pub(super) struct Tolerance<T> {
     pub(super) share: f64,
     pub(super) least: T,
     /// A state with much less room than a node joins it only if its path is shorter by this much.
-    /// Otherwise a small change of the weights would make use of the room that it gains.
+    /// Otherwise a small change of the multipliers would make use of the room that it gains.
     pub(super) margin: f64,
 }
 
@@ -63,11 +63,11 @@ impl<T: Time> Tolerance<T> {
     }
 }
 
-/// The arrival that founded a node. Others are compared with it, so that a node cannot drift.
+/// The first arrival of a node. Others are compared with it, so that a node cannot drift.
 #[derive(Clone, Copy)]
 struct Representative<T> {
     /// When all of its work ends, and the laxity of the first.
-    outline: Pending<T>,
+    outline: Breakpoint<T>,
     arrival: u32,
     node: u32,
 }
@@ -77,7 +77,7 @@ pub(super) struct Merger<T> {
     /// In the order in which they finish.
     representatives: Vec<Representative<T>>,
     pub(super) nodes: Vec<Arrival>,
-    scratch: Vec<Pending<T>>,
+    scratch: Vec<Breakpoint<T>>,
 }
 
 impl<T: Time> Merger<T> {
@@ -119,20 +119,20 @@ impl<T: Time> Merger<T> {
                 }
                 work += 15;
                 let theirs = layer.state(theirs);
-                state::is_within(theirs, own, now, grain)
-                    && (is_ahead || state::is_within(own, theirs, now, grain))
+                demand::is_nearly_within(theirs, own, now, grain)
+                    && (is_ahead || demand::is_nearly_within(own, theirs, now, grain))
             });
             let node = host.map_or(self.nodes.len() as u32, |host| host.node);
             connect(arrival.arc, node);
             if let Some(node) = self.nodes.get_mut(node as usize) {
-                if !state::is_within(layer.state(node), own, now, |_| T::ZERO) {
-                    state::meet(layer.state(node), own, &mut self.scratch);
+                if !demand::is_within(layer.state(node), own) {
+                    demand::meet(layer.state(node), own, &mut self.scratch);
                     node.state = layer.store(&self.scratch);
                 }
             } else {
                 let place = self.representatives[..end]
                     .partition_point(|representative| representative.outline.finish <= finish);
-                let outline = Pending { finish, laxity };
+                let outline = Breakpoint { finish, laxity };
                 self.representatives
                     .insert(place, Representative { outline, arrival: index as u32, node });
                 self.nodes.push(arrival);

@@ -1,9 +1,9 @@
 //! The Lagrangian dual of the configuration LP, without migration.
 //!
-//! Give each job a weight. No machine holds more weight than the best set of jobs for one machine,
-//! and the longest path of a [`Diagram`](diagram::Diagram) bounds that. So
+//! Give each job a multiplier. No machine holds a larger sum of them than the best set of jobs for
+//! one machine, and the longest path of a [`Diagram`](diagram::Diagram) bounds that. So
 //!
-//! OPT ≤ m · (the longest path) + Σ max(0, 1 − weight).
+//! OPT ≤ m · (the longest path) + Σ max(0, weight − multiplier).
 //!
 //! One diagram would pair each choice among the long jobs with each among the short ones. So the
 //! [`dual`] gives each [`band`] of sizes its own, and ties them together by the prices of the
@@ -16,18 +16,16 @@ pub(crate) mod diagram;
 mod dual;
 mod merge;
 mod smoothing;
-mod state;
 
 use self::dual::Dual;
-use crate::labelling::machines::MOST_MACHINES;
-use crate::labelling::method::search_machines;
+use super::tuning::configurations::*;
+use crate::labelling::machines::{self, MOST_MACHINES};
+use crate::labelling::method::report;
+use crate::labelling::search::Task;
 use crate::portfolio::budget::Budget;
 use crate::portfolio::method::{Method, Outlook, Turn};
 use crate::problem::part::Part;
 use crate::problem::time::Time;
-
-/// Labelling proves nothing on larger parts, and finds better schedules by prices alone.
-const MOST_GUIDED_JOBS: usize = 2_000;
 
 #[derive(PartialEq)]
 pub(crate) enum Configurations {
@@ -48,15 +46,15 @@ impl<T: Time> Method<T> for Configurations {
     fn share(&self, part: &Part<T>) -> u64 {
         match self {
             _ if part.migration || part.machines == 1 => 0,
-            Self::Decomposed => 128,
+            Self::Decomposed => SHARE,
             Self::Guiding if part.jobs.len() > MOST_GUIDED_JOBS => 0,
-            Self::Guiding if part.machines <= MOST_MACHINES => 64,
+            Self::Guiding if part.machines <= MOST_MACHINES => GUIDED_SHARE,
             Self::Guiding => 0,
         }
     }
 
     fn least_work(&self, part: &Part<T>) -> u64 {
-        let diagrams = 8_000 + 1_000 * part.machines as u64;
+        let diagrams = LEAST_WORK[0] + LEAST_WORK[1] * part.machines as u64;
         match self {
             Self::Guiding => 20 * diagrams,
             // On few machines the prices alone prove so little that the coarsest diagrams gain.
@@ -66,16 +64,18 @@ impl<T: Time> Method<T> for Configurations {
     }
 
     fn run(&self, turn: &Turn<T>, budget: &mut Budget) -> Outlook {
-        let Some(prices) = turn.bracket.prices() else { return Outlook::Good };
+        let Some(prices) = turn.bounds.prices() else { return Outlook::Good };
         let mut dual = Dual::new(turn.part, &prices, *self == Self::Decomposed, budget);
-        let share = if *self == Self::Guiding { 0.6 } else { 1.0 };
-        let bound = budget.lend(share, |budget| dual.fit(|bound| turn.bound(bound), budget));
-        let is_good = turn.bracket.is_near_upper(bound);
+        let share = if *self == Self::Guiding { GUIDE_BUILDING } else { 1.0 };
+        let bound = budget.lend(share, |budget| dual.fit(turn, budget));
+        let is_good = turn.bounds.is_near_upper(bound, PROMISING);
         if is_good && let Some(mut guide) = dual.completion(&prices) {
-            search_machines(turn, &mut guide, turn.bracket.lower() + 1, true, budget);
+            // The certificate has no rule for the labels that the guide drops.
+            let task = Task { may_drop: true, records: false, ..Task::to_beat(turn) };
+            machines::search(&task, &mut guide, budget)
+                .map(|outcome| report(turn, outcome, budget));
         }
-        let by_capacity = turn.bracket.notes().prices.as_ref().map_or(0, |&(bound, _)| bound);
-        if is_good && (bound < by_capacity || turn.round < 2) {
+        if is_good && (bound < prices.bound || turn.round < 2) {
             Outlook::Good
         } else {
             Outlook::Poor

@@ -1,7 +1,7 @@
-//! The longest path of a [`Diagram`], made smooth so that the weights can follow its slope.
+//! The longest path of a [`Diagram`], made smooth so that the multipliers can follow its slope.
 //!
 //! A path is drawn with the odds exp(length / temperature). The chance that it takes a job is then
-//! the slope for that job's weight. Floats only choose the weights here, and any weights give a bound.
+//! the slope for that job's multiplier. Floats only choose the multipliers here, and any multipliers give a bound.
 
 use std::sync::LazyLock;
 
@@ -29,35 +29,41 @@ pub(super) struct Smoothing {
 }
 
 impl Smoothing {
-    /// Changes the weights one by one. From a job, its weight and the odds that a path takes it,
+    /// Changes the multipliers one by one. From a job, its multiplier and the odds that a path takes it,
     /// `rule` gives the change in temperatures.
     pub(super) fn adjust(
         &mut self,
         diagram: &Diagram,
-        weights: &mut [f64],
+        multipliers: &mut [f64],
         temperature: f64,
         rule: impl FnMut(usize, f64, f64) -> f64,
     ) {
         let nodes = diagram.arcs.len() + 1;
         self.chances.resize(nodes.max(self.chances.len()), 0.0);
         self.scratch.resize(self.chances.len(), 0.0);
-        set_chances(diagram, weights, temperature, &mut self.chances, &mut self.scratch[..nodes]);
-        balance(diagram, weights, temperature, &self.chances, &mut self.scratch[..nodes], rule);
+        set_chances(
+            diagram,
+            multipliers,
+            temperature,
+            &mut self.chances,
+            &mut self.scratch[..nodes],
+        );
+        balance(diagram, multipliers, temperature, &self.chances, &mut self.scratch[..nodes], rule);
     }
 }
 
 /// Sets for each node the chance that a path through it takes its job.
 fn set_chances(
     diagram: &Diagram,
-    weights: &[f64],
+    multipliers: &[f64],
     temperature: f64,
     chances: &mut [f32],
     lengths: &mut [f64],
 ) {
     let logistic = &LOGISTIC[..=DECISIVE * STEPS_PER_TEMPERATURE];
     lengths[diagram.arcs.len()] = 0.0;
-    for (job, weight) in weights.iter().enumerate().rev() {
-        let (layer, gain) = (diagram.layer(job), weight / temperature);
+    for (job, multiplier) in multipliers.iter().enumerate().rev() {
+        let (layer, gain) = (diagram.layer(job), multiplier / temperature);
         let (earlier, later) = lengths.split_at_mut(layer.end);
         let nodes = diagram.arcs[layer.clone()].iter().zip(&mut chances[layer.clone()]);
         for ((&[skip, take], chance), length) in nodes.zip(&mut earlier[layer.start..]) {
@@ -73,10 +79,10 @@ fn set_chances(
     }
 }
 
-/// Follows the paths forwards and changes each weight in turn, allowing for the changes before it.
+/// Follows the paths forwards and changes each multiplier in turn, allowing for the changes before it.
 fn balance(
     diagram: &Diagram,
-    weights: &mut [f64],
+    multipliers: &mut [f64],
     temperature: f64,
     chances: &[f32],
     flows: &mut [f64],
@@ -85,7 +91,7 @@ fn balance(
     flows.fill(0.0);
     flows[0] = 1.0;
     let mut total = 1.0;
-    for (job, weight) in weights.iter_mut().enumerate() {
+    for (job, multiplier) in multipliers.iter_mut().enumerate() {
         let layer = diagram.layer(job);
         let (earlier, later) = flows.split_at_mut(layer.end);
         let (here, chances) = (&mut earlier[layer.start..], &chances[layer.clone()]);
@@ -98,8 +104,8 @@ fn balance(
         let taking: f64 =
             here.iter().zip(chances).map(|(flow, &chance)| flow * f64::from(chance)).sum();
         let chance = (taking / total).clamp(NEGLIGIBLE, 1.0 - NEGLIGIBLE);
-        let change = rule(job, *weight, chance / (1.0 - chance));
-        *weight += change * temperature;
+        let change = rule(job, *multiplier, chance / (1.0 - chance));
+        *multiplier += change * temperature;
 
         let boost = f64::from(libm::expf(change as f32));
         total += (boost - 1.0) * taking;

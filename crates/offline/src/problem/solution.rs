@@ -2,8 +2,9 @@
 
 use slackline_model::{Instance, Piece, Schedule, Ticks};
 
-use crate::problem::part::{Job, Part};
+use crate::problem::part::{Job, Part, total_weight};
 use crate::problem::time::Time;
+use crate::problem::value::Value;
 
 /// The machine of each job of a part, if it has one. Each machine runs earliest deadline first.
 pub(crate) type Assignment = Vec<Option<u16>>;
@@ -19,7 +20,7 @@ pub(crate) fn by_origin<T>(jobs: &[Job<T>], assignment: &Assignment, count: usiz
 
 /// A solution of one part.
 #[derive(Clone, Debug)]
-pub(crate) enum Plan {
+pub(crate) enum Solution {
     Assigned(Assignment),
     /// The pieces name jobs as the instance does, and `scale` of their ticks make one of its.
     Migrating {
@@ -29,7 +30,7 @@ pub(crate) enum Plan {
     },
 }
 
-impl Plan {
+impl Solution {
     /// From pieces in the part's own time, which name jobs as the part does.
     pub(crate) fn migrating<T: Time>(
         part: &Part<T>,
@@ -66,21 +67,34 @@ impl Plan {
             Self::Migrating { taken, .. } => taken.iter().filter(|&&taken| taken).count(),
         }
     }
+
+    /// The weight of those of its part's `jobs` that it completes.
+    pub(crate) fn value<T: Time>(&self, jobs: &[Job<T>]) -> Value {
+        match self {
+            Self::Assigned(machines) => value_of(jobs, machines.iter().map(Option::is_some)),
+            Self::Migrating { taken, .. } => value_of(jobs, taken.iter().copied()),
+        }
+    }
 }
 
-/// Joins the plans of all parts.
+/// The weight of those `jobs` that are `taken`.
+pub(crate) fn value_of<T: Time>(jobs: &[Job<T>], taken: impl Iterator<Item = bool>) -> Value {
+    total_weight(jobs.iter().zip(taken).filter_map(|(job, taken)| taken.then_some(job))).into()
+}
+
+/// Joins the solutions of all parts.
 pub(crate) fn join<'a, T: Time>(
     instance: &Instance,
-    plans: impl Iterator<Item = (Part<'a, T>, Plan)>,
+    solutions: impl Iterator<Item = (Part<'a, T>, Solution)>,
 ) -> Schedule {
     let (mut assigned, mut migrating) = (Vec::new(), Vec::new());
-    for (part, plan) in plans {
-        match plan {
-            Plan::Assigned(machines) => assigned.extend(
+    for (part, solution) in solutions {
+        match solution {
+            Solution::Assigned(machines) => assigned.extend(
                 (part.jobs.iter().zip(machines))
                     .filter_map(|(job, machine)| Some((job.origin as usize, machine?.into()))),
             ),
-            Plan::Migrating { pieces, scale, .. } => migrating.push((pieces, scale)),
+            Solution::Migrating { pieces, scale, .. } => migrating.push((pieces, scale)),
         }
     }
     let mut schedule = Schedule::earliest_deadline_first(instance, assigned);
@@ -103,7 +117,7 @@ fn refine(pieces: &mut [Piece], factor: Ticks) {
     }
 }
 
-/// The jobs that a valid schedule completes on time, ready to be cut into plans.
+/// The jobs that a valid schedule completes on time, ready to be cut into solutions.
 pub(crate) struct Start {
     /// Sorted by job.
     pieces: Vec<Piece>,
@@ -131,14 +145,16 @@ impl Start {
         Self { pieces, ranges, scale }
     }
 
-    pub(crate) fn plan<T>(&self, part: &Part<T>) -> Plan {
+    pub(crate) fn solution<T>(&self, part: &Part<T>) -> Solution {
         let runs =
             || part.jobs.iter().map(|job| &self.pieces[self.ranges[job.origin as usize].clone()]);
         let stays = |run: &[Piece]| run.iter().all(|piece| piece.machine == run[0].machine);
         if runs().all(stays) {
-            return Plan::Assigned(runs().map(|run| Some(run.first()?.machine as u16)).collect());
+            return Solution::Assigned(
+                runs().map(|run| Some(run.first()?.machine as u16)).collect(),
+            );
         }
-        Plan::Migrating {
+        Solution::Migrating {
             taken: runs().map(|run| !run.is_empty()).collect(),
             pieces: runs().flatten().copied().collect(),
             scale: self.scale,

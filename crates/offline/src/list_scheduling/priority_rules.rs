@@ -1,52 +1,25 @@
 //! Quick schedules with migration: of the jobs that can still finish, the first m by some rule run.
-//!
-//! They need no prices, and keep the lower end from falling short of what such a rule does online.
 
 use std::cmp::Reverse;
 use std::collections::{BTreeSet, BinaryHeap};
 
 use slackline_model::Piece;
 
-use super::forwards::Forwards;
 use super::pool::Pool;
 use crate::portfolio::budget::Budget;
-use crate::portfolio::method::{Method, Outlook, Turn};
-use crate::problem::part::{Job, Part};
+use crate::problem::part::Job;
 use crate::problem::time::Time;
 
-pub(crate) struct PriorityRules;
-
 #[derive(Clone, Copy)]
-enum Rule {
+pub(super) enum Rule {
     EarliestDeadline,
     LeastWorkLeft,
 }
 
-impl<T: Time> Method<T> for PriorityRules {
-    fn name(&self) -> &'static str {
-        "priority rules"
-    }
-
-    fn share(&self, part: &Part<T>) -> u64 {
-        if part.migration { 24 } else { 0 }
-    }
-
-    fn run(&self, turn: &Turn<T>, budget: &mut Budget) -> Outlook {
-        let forwards = Forwards::new(turn.part);
-        for rule in [Rule::EarliestDeadline, Rule::LeastWorkLeft] {
-            let Some((is_completed, pieces)) =
-                schedule(&forwards.jobs, turn.part.machines, rule, budget)
-            else {
-                return Outlook::Good;
-            };
-            turn.offer(forwards.plan(&is_completed, pieces));
-        }
-        Outlook::Spent
-    }
-}
+pub(super) const RULES: [Rule; 2] = [Rule::EarliestDeadline, Rule::LeastWorkLeft];
 
 /// Which jobs are completed, and the pieces of all.
-fn schedule<T: Time>(
+pub(super) fn schedule<T: Time>(
     jobs: &[Job<T>],
     machines: usize,
     rule: Rule,

@@ -1,6 +1,7 @@
 //! The pending jobs of each machine in the order of their deadlines, with logarithmic operations.
 //!
-//! Each queue is a treap whose nodes sum up their subtrees.
+//! Each queue is a treap whose nodes sum up their subtrees. It lets `greedy` answer in time however
+//! many jobs are pending, where a walk through an [`Edf`](crate::problem::edf::Edf) would not.
 
 use crate::problem::part::Job;
 use crate::problem::time::Time;
