@@ -1,11 +1,9 @@
 //! The setting that a file names, and the instance in that setting's whole numbers.
 
-use std::fmt;
-
 use num_integer::Integer;
 
-use crate::words::{Refusal, Words};
-use crate::{LATEST, MOST, MOST_MACHINES};
+use crate::words::{Checked, Words};
+use crate::{LATEST, MOST, MOST_MACHINES, VERSION};
 
 /// A numerator and a denominator.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -17,12 +15,6 @@ impl Fraction {
         let common = (self.1 > 0).then(|| factor.gcd(&self.1))?;
         let (quotient, rest) = self.0.div_rem(&(self.1 / common));
         quotient.checked_mul(factor / common).filter(|it| rest == 0 && (0..=most).contains(it))
-    }
-}
-
-impl fmt::Display for Fraction {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if self.1 == 1 { write!(f, "{}", self.0) } else { write!(f, "{}/{}", self.0, self.1) }
     }
 }
 
@@ -73,11 +65,17 @@ pub(crate) struct Whole {
     pub(crate) weight: i128,
 }
 
+/// Reads the first lines of this `kind` of file.
 pub(crate) fn read(
     words: &mut Words,
+    kind: &str,
     jobs: impl IntoIterator<Item = Job>,
-) -> Result<(Setting, Vec<Whole>), Refusal> {
+) -> Checked<(Setting, Vec<Whole>)> {
     use Objective::{Jobs, Size, Weight};
+    words.rule = "format";
+    words.expect("slackline")?;
+    let version = words.named(kind, 0..=MOST)?;
+    require!(words, version == VERSION, "it has version {version}; this checker reads {VERSION}");
     let machines = words.named("machines", 1..=MOST_MACHINES)? as usize;
     words.expect("migration")?;
     let migration = words.one_of(&[("yes", true), ("no", false)])?;
@@ -96,7 +94,7 @@ pub(crate) fn read(
         else {
             return Err(lacks("times that are whole numbers of ticks, from 0 to 2^112"));
         };
-        words.require(release <= deadline, || format!("job {index} is due before its release"))?;
+        require!(words, release <= deadline, "job {index} is due before its release");
         let weight = match objective {
             Jobs => Fraction(1, 1),
             Size => job.size,
@@ -107,8 +105,12 @@ pub(crate) fn read(
         total += weight;
         all.push(Whole { release, size, deadline, weight });
     }
-    let problem = || format!("it is for {count} jobs, and the instance has {}", all.len());
-    words.require(count == all.len() as i128, problem)?;
+    require!(
+        words,
+        count == all.len() as i128,
+        "it is for {count} jobs, and the instance has {}",
+        all.len()
+    );
     words.rule = "format";
     Ok((Setting { machines, migration, objective, units }, all))
 }

@@ -4,6 +4,15 @@
 //! Slackline and no floats. Its arithmetic needs no overflow checks: what it reads is held to the
 //! limits below, and sums that they do not bound are checked or big.
 
+/// Refuses the file, under the present rule, unless the condition holds.
+macro_rules! require {
+    ($words:expr, $holds:expr, $($reason:tt)+) => {
+        if !$holds {
+            return Err($words.refuse(format!($($reason)+)));
+        }
+    };
+}
+
 mod graph;
 mod instance;
 mod part;
@@ -16,10 +25,10 @@ use std::io::Read;
 use instance::Whole;
 pub use instance::{Fraction, Job, Objective, Setting};
 use words::Words;
-pub use words::{Refusal, unpacked};
+pub use words::{Checked, Refusal, unpacked};
 
-/// The version of the format.
-pub const VERSION: i128 = 1;
+const VERSION: i128 = 1;
+const MOST_TRIALS: usize = 1 << 20;
 
 /// The latest time, in ticks. Times [`MOST_MACHINES`] it is [`MOST`].
 const LATEST: i128 = 1 << 112;
@@ -54,34 +63,40 @@ pub struct Achieved {
 }
 
 /// Checks the certificate in `file` against the instance that has these `jobs`.
-pub fn certificate(
-    jobs: impl IntoIterator<Item = Job>,
-    file: impl Read,
-) -> Result<Certified, Refusal> {
-    let words = &mut Words::open(file, "certificate")?;
-    let (setting, jobs) = instance::read(words, jobs)?;
+pub fn certificate(jobs: impl IntoIterator<Item = Job>, file: impl Read) -> Checked<Certified> {
+    let words = &mut Words::open(file)?;
+    let (setting, jobs) = instance::read(words, "certificate", jobs)?;
     let (lower, upper) = (words.named("lower", 0..=MOST)?, words.named("upper", 0..=MOST)?);
     schedule::check(words, &setting, &jobs, Fraction(1, 1), lower)?;
     let proven = split(words, &setting, &jobs)?;
     words.rule = "split";
-    words.require(proven <= upper, || format!("the parts prove {proven}, and not {upper}"))?;
-    words.close()?;
+    require!(words, proven <= upper, "the parts prove {proven}, and not {upper}");
+    words.rule = "format";
+    words.expect("end")?;
+    require!(words, words.is_at_end(), "more follows `end`");
     Ok(Certified { setting, lower, upper })
 }
 
-/// Checks the schedule in `file` against the instance that has these `jobs`.
-pub fn schedule(jobs: impl IntoIterator<Item = Job>, file: impl Read) -> Result<Achieved, Refusal> {
-    let words = &mut Words::open(file, "schedule")?;
-    let (setting, jobs) = instance::read(words, jobs)?;
-    let speed = Fraction(words.named("speed", 1..=MOST)?, words.number(1..=MOST)?);
-    let value = words.named("value", 0..=MOST)?;
-    let completed = schedule::check(words, &setting, &jobs, speed, value)?;
-    words.close()?;
-    Ok(Achieved { setting, speed, completed, value })
+/// Checks the schedules in `file`, one for each trial, against the instance that has these `jobs`.
+pub fn schedules(
+    jobs: impl Iterator<Item = Job> + Clone,
+    file: impl Read,
+) -> Checked<Vec<Achieved>> {
+    let (words, mut all) = (&mut Words::open(file)?, Vec::new());
+    while all.is_empty() || !words.is_at_end() {
+        require!(words, all.len() < MOST_TRIALS, "it has more than {MOST_TRIALS} schedules");
+        let (setting, jobs) = instance::read(words, "schedule", jobs.clone())?;
+        let speed = Fraction(words.named("speed", 1..=MOST)?, words.number(1..=MOST)?);
+        let value = words.named("value", 0..=MOST)?;
+        let completed = schedule::check(words, &setting, &jobs, speed, value)?;
+        words.expect("end")?;
+        all.push(Achieved { setting, speed, completed, value });
+    }
+    Ok(all)
 }
 
 /// The sum of the parts' bounds and of the weights of all other jobs that fit their windows.
-fn split(words: &mut Words, setting: &Setting, jobs: &[Whole]) -> Result<i128, Refusal> {
+fn split(words: &mut Words, setting: &Setting, jobs: &[Whole]) -> Checked<i128> {
     let fits = |job: &Whole| job.size <= job.deadline - job.release;
     let mut outside: Vec<_> = jobs.iter().map(|job| fits(job).then_some(*job)).collect();
     let mut bound = 0_i128;

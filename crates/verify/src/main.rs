@@ -5,9 +5,10 @@ use std::io::{self, BufRead, BufReader, Read, Write};
 use std::path::Path;
 use std::process::ExitCode;
 
-use slackline_verify::{Fraction, Job, Setting, certificate, schedule, unpacked};
+use num_integer::Integer;
+use slackline_verify::{Fraction, Job, Setting, certificate, schedules, unpacked};
 
-const USAGE: &str = "usage: slackline-verify [--schedule] INSTANCE PROOF";
+const USAGE: &str = "usage: slackline-verify INSTANCE PROOF, or INSTANCE NAME.schedule";
 const PLAIN: &str = "`slackline verify` reads other forms of an instance";
 const LONGEST_LINE: u64 = 1 << 21;
 const MOST_JOBS: usize = 20_000_000;
@@ -15,8 +16,7 @@ const MOST_JOBS: usize = 20_000_000;
 fn main() -> ExitCode {
     let arguments = Vec::from_iter(std::env::args_os().skip(1));
     let (status, text) = match &arguments[..] {
-        [flag, jobs, proof] if flag == "--schedule" => run(jobs.as_ref(), proof.as_ref(), true),
-        [jobs, proof] => run(jobs.as_ref(), proof.as_ref(), false),
+        [jobs, proof] => run(jobs.as_ref(), proof.as_ref()),
         _ => Err(USAGE.into()),
     }
     .unwrap_or_else(|problem| (2, problem));
@@ -28,20 +28,24 @@ fn main() -> ExitCode {
 }
 
 /// The exit status and the verdict, unless a file cannot be read.
-fn run(instance: &Path, proof: &Path, is_schedule: bool) -> Result<(u8, String), String> {
+fn run(instance: &Path, proof: &Path) -> Result<(u8, String), String> {
     let jobs = read(instance).map_err(|error| format!("{}: {error}", instance.display()))?;
     let file = File::open(proof).map_err(|error| format!("{}: {error}", proof.display()))?;
     let describe = |Setting { machines, migration, objective, .. }| {
         let migration = if migration { "with" } else { "without" };
         format!("m = {machines}, {migration} migration, objective {objective:?}").to_lowercase()
     };
-    let verdict = match is_schedule {
-        true => schedule(jobs, file).map(|it| {
-            let value = Fraction(it.value, it.setting.units);
-            format!("valid: gains {value} at speed {}; {}", it.speed, describe(it.setting))
+    let verdict = match proof.extension().is_some_and(|ending| ending == "schedule") {
+        true => schedules(jobs.into_iter(), file).map(|all| {
+            Vec::from_iter(all.iter().map(|it| {
+                let (value, speed) =
+                    (shown(it.value, it.setting.units), shown(it.speed.0, it.speed.1));
+                format!("valid: gains {value} at speed {speed}; {}", describe(it.setting))
+            }))
+            .join("\n")
         }),
         false => certificate(jobs, file).map(|it| {
-            let [lower, upper] = [it.lower, it.upper].map(|end| Fraction(end, it.setting.units));
+            let [lower, upper] = [it.lower, it.upper].map(|end| shown(end, it.setting.units));
             format!("certified: {lower} ≤ OPT ≤ {upper}; {}", describe(it.setting))
         }),
     };
@@ -53,9 +57,7 @@ fn read(path: &Path) -> Result<Vec<Job>, Box<dyn std::error::Error>> {
     let header = cells(&mut file)?.unwrap_or_default();
     let column = |name: &str| header.iter().position(|cell| cell == name);
     let [Some(r), Some(p), Some(d)] = ["release", "processing", "deadline"].map(column) else {
-        return Err(
-            format!("line 1 must name `release`, `processing` and `deadline`; {PLAIN}").into()
-        );
+        return Err(format!("line 1 lacks `release`, `processing` or `deadline`; {PLAIN}").into());
     };
     let mut jobs = Vec::new();
     while let Some(row) = cells(&mut file)? {
@@ -99,4 +101,9 @@ fn fraction(text: &str) -> Option<Fraction> {
     }
     let (whole, places) = text.split_once('.').unwrap_or((text, ""));
     Some(Fraction(digits(&[whole, places].concat())?, 10_i128.checked_pow(places.len() as u32)?))
+}
+
+fn shown(numerator: i128, denominator: i128) -> String {
+    let common = numerator.gcd(&denominator);
+    format!("{}/{}", numerator / common, denominator / common).trim_end_matches("/1").into()
 }

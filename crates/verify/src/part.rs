@@ -6,7 +6,7 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 
 use crate::instance::Whole;
-use crate::words::{Refusal, Words};
+use crate::words::{Checked, Words};
 use crate::{LATEST, MOST, Setting, graph, prices};
 
 /// No schedule completes jobs whose `costs` add up to more than the `budget`.
@@ -16,11 +16,7 @@ pub(crate) struct Row {
 }
 
 /// Each of the `jobs` has 0 < p ≤ d − r, and every step keeps that.
-pub(crate) fn bound(
-    words: &mut Words,
-    setting: &Setting,
-    mut jobs: Vec<Whole>,
-) -> Result<i128, Refusal> {
+pub(crate) fn bound(words: &mut Words, setting: &Setting, mut jobs: Vec<Whole>) -> Checked<i128> {
     let mut row = Row { costs: vec![BigInt::ZERO; jobs.len()], budget: BigInt::ZERO };
     let steps = ["mirror", "thin", "prices", "graph", "count"].map(|step| (step, step));
     let mut has_rows = false;
@@ -38,12 +34,11 @@ pub(crate) fn bound(
         has_rows |= matches!(words.rule, "prices" | "graph");
     }
     let (claimed, proven) = (words.number(0..=MOST)?, count(&jobs, row));
-    let problem = || format!("the part's rows prove {proven}, and not {claimed}");
-    words.require(proven <= claimed.into(), problem)?;
+    require!(words, proven <= claimed.into(), "the part's rows prove {proven}, and not {claimed}");
     Ok(claimed)
 }
 
-fn mirror(words: &mut Words, jobs: &mut [Whole]) -> Result<(), Refusal> {
+fn mirror(words: &mut Words, jobs: &mut [Whole]) -> Checked<()> {
     let end = words.number(jobs.iter().map(|job| job.deadline).fold(0, i128::max)..=LATEST)?;
     for job in jobs {
         (job.release, job.deadline) = (end - job.deadline, end - job.release);
@@ -52,7 +47,7 @@ fn mirror(words: &mut Words, jobs: &mut [Whole]) -> Result<(), Refusal> {
 }
 
 /// Leaves a group only as many jobs as any schedule completes: the shortest, at their best.
-fn thin(words: &mut Words, setting: &Setting, jobs: &mut [Whole]) -> Result<(), Refusal> {
+fn thin(words: &mut Words, setting: &Setting, jobs: &mut [Whole]) -> Checked<()> {
     let mut group = words.list(jobs.len())?;
     group.sort_by_key(|&index| jobs[index].size);
     let members = || group.iter().map(|&index| jobs[index]);

@@ -4,7 +4,7 @@ use num_bigint::BigInt;
 
 use crate::instance::Whole;
 use crate::part::Row;
-use crate::words::{Refusal, Words};
+use crate::words::{Checked, Words};
 use crate::{LATEST, Setting};
 
 struct Slot {
@@ -18,7 +18,7 @@ pub(crate) fn add(
     setting: &Setting,
     jobs: &[Whole],
     row: &mut Row,
-) -> Result<(), Refusal> {
+) -> Checked<()> {
     let (mut slots, mut start) = (Vec::new(), 0);
     for _ in 0..words.below(8 * jobs.len() + 4097)? {
         let (end, rate) = (start + words.number(0..=LATEST - start)?, words.big()?);

@@ -3,7 +3,7 @@
 use num_bigint::BigInt;
 
 use crate::instance::Whole;
-use crate::words::{Refusal, Words};
+use crate::words::{Checked, Words};
 use crate::{Fraction, MOST, Setting};
 
 #[derive(Clone, Copy, Default)]
@@ -22,7 +22,7 @@ pub(crate) fn check(
     jobs: &[Whole],
     speed: Fraction,
     value: i128,
-) -> Result<usize, Refusal> {
+) -> Checked<usize> {
     words.rule = "schedule";
     let latest = jobs.iter().map(|job| job.deadline).fold(1, i128::max);
     let finer = words.named("schedule", 1..=MOST / latest)?;
@@ -37,11 +37,11 @@ pub(crate) fn check(
 
         let so_far = progress[index];
         let stays = so_far.machine.is_none_or(|last| last == machine);
-        let require = |holds, fault: &str| words.require(holds, || format!("job {index} {fault}"));
-        require(start >= job.release * finer, "runs before its release")?;
-        require(start >= busy_until[machine], "runs on a machine that is busy")?;
-        require(start >= so_far.end, "runs on two machines at once")?;
-        require(stays || setting.migration, "migrates")?;
+
+        require!(words, start >= job.release * finer, "job {index} runs before its release");
+        require!(words, start >= busy_until[machine], "job {index} runs on a machine that is busy");
+        require!(words, start >= so_far.end, "job {index} runs on two machines at once");
+        require!(words, stays || setting.migration, "job {index} migrates");
         let time = so_far.time + (end.min(job.deadline * finer) - start).max(0);
         progress[index] = Progress { time, end, machine: Some(machine) };
         busy_until[machine] = end;
@@ -53,6 +53,6 @@ pub(crate) fn check(
             (completed, weight) = (completed + 1, weight + job.weight);
         }
     }
-    words.require(weight == value, || format!("the schedule gains {weight}, and not {value}"))?;
+    require!(words, weight == value, "the schedule gains {weight}, and not {value}");
     Ok(completed)
 }

@@ -7,11 +7,14 @@ use std::ops::RangeInclusive;
 use flate2::bufread::MultiGzDecoder;
 use num_bigint::BigInt;
 
-use crate::{MOST, VERSION};
+use crate::MOST;
 
 /// A sign and 39 digits.
 const LONGEST_WORD: usize = 40;
 const MOST_EXPONENT: i128 = 512;
+
+/// What a check has found, or why it fails.
+pub type Checked<T> = Result<T, Refusal>;
 
 /// Why a file proves nothing.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -51,28 +54,20 @@ pub(crate) struct Words<'a> {
 }
 
 impl<'a> Words<'a> {
-    /// Reads the first line, which must name this `kind` of file.
-    pub(crate) fn open(file: impl Read + 'a, kind: &str) -> Result<Self, Refusal> {
+    pub(crate) fn open(file: impl Read + 'a) -> Checked<Self> {
         let rule = "format";
-        let file =
-            unpacked(file).map_err(|it| Refusal { rule, line: 1, reason: it.to_string() })?;
-        let bytes = BufReader::new(file).bytes();
+        let unreadable = |error: io::Error| Refusal { rule, line: 1, reason: error.to_string() };
+        let bytes = BufReader::new(unpacked(file).map_err(unreadable)?).bytes();
         let mut words = Self { bytes, next: Vec::new(), lines: [1; 3], rule };
         words.advance()?;
-        words.expect("slackline")?;
-        let version = words.named(kind, 0..=MOST)?;
-        let problem = || format!("it has version {version}, and this checker reads {VERSION}");
-        words.require(version == VERSION, problem)?;
         Ok(words)
     }
 
-    pub(crate) fn close(&mut self) -> Result<(), Refusal> {
-        self.rule = "format";
-        self.expect("end")?;
-        if self.next.is_empty() { Ok(()) } else { Err(self.unexpected("the end of the file")) }
+    pub(crate) fn is_at_end(&self) -> bool {
+        self.next.is_empty()
     }
 
-    fn advance(&mut self) -> Result<(), Refusal> {
+    fn advance(&mut self) -> Checked<()> {
         self.next.clear();
         self.lines[0] = self.lines[1];
         while let Some(byte) = self.bytes.next() {
@@ -80,7 +75,7 @@ impl<'a> Words<'a> {
                 byte.map_err(|it| Refusal { rule: "format", ..self.refuse(it.to_string()) })?;
             self.lines[2] += u64::from(byte == b'\n');
             if !byte.is_ascii_whitespace() {
-                self.require(self.next.len() < LONGEST_WORD, || "a word is too long".into())?;
+                require!(self, self.next.len() < LONGEST_WORD, "a word is too long");
                 self.next.push(byte);
                 self.lines[1] = self.lines[2];
             } else if !self.next.is_empty() {
@@ -94,10 +89,6 @@ impl<'a> Words<'a> {
         Refusal { rule: self.rule, line: self.lines[0], reason }
     }
 
-    pub(crate) fn require(&self, holds: bool, why: impl FnOnce() -> String) -> Result<(), Refusal> {
-        if holds { Ok(()) } else { Err(self.refuse(why())) }
-    }
-
     fn unexpected(&self, wanted: &str) -> Refusal {
         let reason = match self.next.escape_ascii() {
             _ if self.next.is_empty() => format!("expected {wanted}, but the file ends"),
@@ -107,26 +98,24 @@ impl<'a> Words<'a> {
     }
 
     /// Reads `word` if it is next.
-    pub(crate) fn accept(&mut self, word: &str) -> Result<bool, Refusal> {
+    pub(crate) fn accept(&mut self, word: &str) -> Checked<bool> {
         if self.next == word.as_bytes() { self.advance().map(|()| true) } else { Ok(false) }
     }
 
-    pub(crate) fn expect(&mut self, word: &str) -> Result<(), Refusal> {
+    pub(crate) fn expect(&mut self, word: &str) -> Checked<()> {
         self.one_of(&[(word, ())])
     }
 
     /// The meaning of the next word, which must be one of these.
-    pub(crate) fn one_of<T: Copy>(&mut self, choices: &[(&str, T)]) -> Result<T, Refusal> {
-        match choices.iter().find(|(word, _)| self.next == word.as_bytes()) {
-            Some(&(_, meaning)) => self.advance().map(|()| meaning),
-            None => {
-                let words = Vec::from_iter(choices.iter().map(|(word, _)| format!("`{word}`")));
-                Err(self.unexpected(&words.join(" or ")))
-            }
+    pub(crate) fn one_of<T: Copy>(&mut self, choices: &[(&str, T)]) -> Checked<T> {
+        if let Some(&(_, meaning)) = choices.iter().find(|it| self.next == it.0.as_bytes()) {
+            return self.advance().map(|()| meaning);
         }
+        let words = Vec::from_iter(choices.iter().map(|(word, _)| format!("`{word}`")));
+        Err(self.unexpected(&words.join(" or ")))
     }
 
-    pub(crate) fn number(&mut self, range: RangeInclusive<i128>) -> Result<i128, Refusal> {
+    pub(crate) fn number(&mut self, range: RangeInclusive<i128>) -> Checked<i128> {
         let number = str::from_utf8(&self.next).ok().and_then(|word| word.parse().ok());
         match number.filter(|number| range.contains(number) && self.next[0] != b'+') {
             Some(number) => self.advance().map(|()| number),
@@ -135,36 +124,35 @@ impl<'a> Words<'a> {
     }
 
     /// A word and its number.
-    pub(crate) fn named(&mut self, word: &str, of: RangeInclusive<i128>) -> Result<i128, Refusal> {
+    pub(crate) fn named(&mut self, word: &str, of: RangeInclusive<i128>) -> Checked<i128> {
         self.expect(word)?;
         self.number(of)
     }
 
     /// A number below `end`.
-    pub(crate) fn below(&mut self, end: usize) -> Result<usize, Refusal> {
+    pub(crate) fn below(&mut self, end: usize) -> Checked<usize> {
         self.after(&mut 0, end)
     }
 
     /// A number below `end`, which is written as its difference to the `last`, and replaces it.
-    pub(crate) fn after(&mut self, last: &mut usize, end: usize) -> Result<usize, Refusal> {
+    pub(crate) fn after(&mut self, last: &mut usize, end: usize) -> Checked<usize> {
         let from = *last as i128;
         *last = (from + self.number(-from..=end as i128 - 1 - from)?) as usize;
         Ok(*last)
     }
 
     /// Different numbers below `end`.
-    pub(crate) fn list(&mut self, end: usize) -> Result<Vec<usize>, Refusal> {
+    pub(crate) fn list(&mut self, end: usize) -> Checked<Vec<usize>> {
         let (length, mut last) = (self.below(end + 1)?, 0);
-        let list =
-            (0..length).map(|_| self.after(&mut last, end)).collect::<Result<Vec<_>, _>>()?;
+        let list = (0..length).map(|_| self.after(&mut last, end)).collect::<Checked<Vec<_>>>()?;
         let mut sorted = list.clone();
         sorted.sort_unstable();
-        self.require(sorted.is_sorted_by(|a, b| a < b), || "a job is listed twice".into())?;
+        require!(self, sorted.is_sorted_by(|a, b| a < b), "a job is listed twice");
         Ok(list)
     }
 
     /// a · 2^e
-    pub(crate) fn big(&mut self) -> Result<BigInt, Refusal> {
+    pub(crate) fn big(&mut self) -> Checked<BigInt> {
         Ok(BigInt::from(self.number(0..=MOST)?) << self.number(0..=MOST_EXPONENT)?)
     }
 }

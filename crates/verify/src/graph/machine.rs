@@ -52,8 +52,6 @@ impl State for Machine {
 }
 
 impl State for Vec<Machine> {
-    const IS_ROW: bool = true;
-
     fn take(&self, jobs: &[Whole], layer: usize, machine: usize) -> Option<Self> {
         let taken = self[machine].take(jobs, layer, 0)?;
         let mut next = self.clone();
@@ -71,6 +69,10 @@ impl State for Vec<Machine> {
 
     fn size(&self) -> usize {
         self.iter().map(Machine::size).sum()
+    }
+
+    fn machines(&self) -> usize {
+        self.len()
     }
 
     fn reorder(&mut self, order: &[usize]) {

@@ -4,12 +4,11 @@ mod machine;
 mod pool;
 
 use std::collections::btree_map::{BTreeMap, Entry};
-
-use num_bigint::BigInt;
+use std::ops::Range;
 
 use crate::instance::Whole;
 use crate::part::Row;
-use crate::words::{Refusal, Words};
+use crate::words::{Checked, Words};
 use crate::{MOST, Setting};
 use machine::Machine;
 use pool::Pool;
@@ -18,13 +17,11 @@ use pool::Pool;
 const MOST_HELD: usize = 1 << 25;
 /// As so many numbers count a node's value and its place in the map.
 const NODE: usize = 8;
-const MOST_IN_A_ROW: usize = 64;
+const WIDEST_ROW: usize = 64;
 const MOST_NODES: usize = u32::MAX as usize;
 
 /// What some decisions leave for the jobs to come. It may have more room than they, and never less.
 trait State: Clone {
-    /// Whether an arc names the order of the machines.
-    const IS_ROW: bool = false;
     /// Whether it matters which arc is the first to arrive at a node.
     const HAS_HOSTS: bool = false;
 
@@ -35,6 +32,10 @@ trait State: Clone {
     fn merge(&mut self, other: &Self);
     /// How many numbers it holds.
     fn size(&self) -> usize;
+    /// How many machines it tells apart. An arc names their order.
+    fn machines(&self) -> usize {
+        0
+    }
     fn reorder(&mut self, _order: &[usize]) {}
 }
 
@@ -43,13 +44,12 @@ pub(crate) fn add(
     setting: &Setting,
     part: &[Whole],
     row: &mut Row,
-) -> Result<(), Refusal> {
+) -> Checked<()> {
     let kind = words.one_of(&["one", "fast", "row", "pool"].map(|kind| (kind, kind)))?;
     let m = setting.machines;
     let is_sound = matches!(kind, "fast" | "pool") || !setting.migration || m == 1;
-    words.require(is_sound, || format!("the kind `{kind}` is unsound with migration"))?;
-    let problem = || format!("a row has at most {MOST_IN_A_ROW} machines");
-    words.require(kind != "row" || m <= MOST_IN_A_ROW, problem)?;
+    require!(words, is_sound, "the kind `{kind}` is unsound with migration");
+    require!(words, kind != "row" || m <= WIDEST_ROW, "a row has at most {WIDEST_ROW} machines");
     let (multiplier, longest) = (words.big()?, words.number(0..=MOST)?);
 
     let list = words.list(part.len())?;
@@ -63,14 +63,14 @@ pub(crate) fn add(
         row.costs[index] += &multiplier * weight;
         jobs.push(Whole { release: release * speed, size, deadline: deadline * speed, weight });
     }
-    let problem = || "the jobs are not in the order of their releases".into();
-    words.require(jobs.is_sorted_by_key(|job| job.release), problem)?;
-    row.budget += multiplier * BigInt::from(longest) * if kind == "one" { m } else { 1 };
+    let is_sorted = jobs.is_sorted_by_key(|job| job.release);
+    require!(words, is_sorted, "the jobs are not in the order of their releases");
+    row.budget += multiplier * longest * if kind == "one" { m } else { 1 };
 
     match kind {
-        "row" => walk(words, &jobs, longest, m, vec![Machine::default(); m]),
-        "pool" => walk(words, &jobs, longest, 1, Pool::empty(m)),
-        _ => walk(words, &jobs, longest, 1, Machine::default()),
+        "row" => walk(words, &jobs, longest, vec![Machine::default(); m]),
+        "pool" => walk(words, &jobs, longest, Pool::empty(m)),
+        _ => walk(words, &jobs, longest, Machine::default()),
     }
 }
 
@@ -92,14 +92,9 @@ struct Arc {
     order: Vec<usize>,
 }
 
-/// Requires that no path is worth more than `longest`. A job can be taken in so many `ways`.
-fn walk<S: State>(
-    words: &mut Words,
-    jobs: &[Whole],
-    longest: i128,
-    ways: usize,
-    empty: S,
-) -> Result<(), Refusal> {
+/// Requires that no path is worth more than `longest`.
+fn walk<S: State>(words: &mut Words, jobs: &[Whole], longest: i128, empty: S) -> Checked<()> {
+    let (machines, ways) = (empty.machines(), empty.machines().max(1));
     let mut frontier = Frontier { nodes: BTreeMap::new(), guests: Vec::new(), held: 0 };
     frontier.arrive((0, 0), 0, empty);
     let mut later: i128 = jobs.iter().map(|job| job.weight).sum();
@@ -109,76 +104,56 @@ fn walk<S: State>(
         for number in 0..words.below(MOST_NODES)? {
             let node = frontier.leave((layer, number));
             for (choice, last) in last_targets.iter_mut().enumerate() {
-                let arc = Arc::read::<S>(words, layer, jobs.len(), last, ways)?;
+                let arc = arc(words, layer..jobs.len(), last, machines)?;
                 let Some((value, state)) = &node else { continue };
                 let (value, state) = match choice {
                     0 => (*value, Some(state.clone())),
                     _ => (value + job.weight, state.take(jobs, layer, choice - 1)),
                 };
                 let Some(mut state) = state else { continue };
-                let ends = |value: i128| {
-                    let problem = || format!("a path is worth {value}, which exceeds {longest}");
-                    words.require(value <= longest, problem)
-                };
                 let Some(Arc { target, is_host, order }) = arc else {
-                    ends(value + later)?;
+                    require!(words, value + later <= longest, "a cut is worth {}", value + later);
                     continue;
                 };
                 for next in layer + 1..jobs.len().min(target.0 + 1) {
                     state.advance(jobs[next - 1].release, jobs[next].release);
-                    let is_full = || (0..ways).all(|way| state.take(jobs, next, way).is_none());
-                    let problem = || format!("an arc passes over layer {next}, whose job fits");
-                    words.require(next == target.0 || is_full(), problem)?;
+                    let fits = |way| state.take(jobs, next, way).is_some();
+                    let is_valid = next == target.0 || !(0..ways).any(fits);
+                    require!(words, is_valid, "an arc passes over layer {next}, whose job fits");
                 }
                 state.reorder(&order);
                 if target.0 == jobs.len() {
-                    ends(value)?;
+                    require!(words, value <= longest, "a path is worth {value}, not {longest}");
                 } else if S::HAS_HOSTS && !is_host && !frontier.nodes.contains_key(&target) {
                     frontier.held += NODE + state.size();
                     frontier.guests.push((target, value, state));
                 } else {
                     frontier.arrive(target, value, state);
                 }
-                let problem = || format!("its states hold more than {MOST_HELD} numbers");
-                words.require(frontier.held <= MOST_HELD, problem)?;
+                require!(words, frontier.held <= MOST_HELD, "its states hold more than 512 MiB");
             }
         }
         for (target, value, state) in std::mem::take(&mut frontier.guests) {
             frontier.held -= NODE + state.size();
             frontier.arrive(target, value, state);
         }
-        if let Some((_, number)) = frontier.nodes.keys().next().filter(|name| name.0 == layer) {
-            return Err(
-                words.refuse(format!("layer {layer} lacks node {number}, which is reached"))
-            );
-        }
+        let (first, number) = frontier.nodes.keys().next().copied().unwrap_or((jobs.len(), 0));
+        require!(words, first > layer, "layer {layer} lacks node {number}, which is reached");
     }
     Ok(())
 }
 
-impl Arc {
-    /// The next arc of `layer`, or none for a cut.
-    fn read<S: State>(
-        words: &mut Words,
-        layer: usize,
-        layers: usize,
-        last: &mut usize,
-        machines: usize,
-    ) -> Result<Option<Self>, Refusal> {
-        if words.accept("x")? {
-            return Ok(None);
-        }
-        let passed = if words.accept(">")? { words.below(layers - layer)? } else { 0 };
-        let is_host = words.accept("*")?;
-        let target = (layer + 1 + passed, words.after(last, MOST_NODES)?);
-        let mut order = Vec::new();
-        while S::IS_ROW && order.len() < machines {
-            let machine = words.below(machines)?;
-            words.require(!order.contains(&machine), || "an arc names a machine twice".into())?;
-            order.push(machine);
-        }
-        Ok(Some(Self { target, is_host, order }))
+/// The next arc of the first of the layers that are `left`, or none for a cut.
+fn arc(words: &mut Words, left: Range<usize>, last: &mut usize, m: usize) -> Checked<Option<Arc>> {
+    if words.accept("x")? {
+        return Ok(None);
     }
+    let passed = if words.accept(">")? { words.below(left.len())? } else { 0 };
+    let is_host = words.accept("*")?;
+    let target = (left.start + 1 + passed, words.after(last, MOST_NODES)?);
+    let order = (0..m).map(|_| words.below(m)).collect::<Checked<Vec<_>>>()?;
+    require!(words, (0..m).all(|it| order.contains(&it)), "an arc names a machine twice");
+    Ok(Some(Arc { target, is_host, order }))
 }
 
 impl<S: State> Frontier<S> {

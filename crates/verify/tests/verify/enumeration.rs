@@ -32,7 +32,7 @@ impl Case {
         Self { jobs, machines: random.random_range(1..4), migration: random.random(), stretch }
     }
 
-    pub(crate) fn rows(&self) -> impl Iterator<Item = Job> {
+    pub(crate) fn rows(&self) -> impl Iterator<Item = Job> + Clone {
         self.jobs.iter().map(|&[r, p, d, w]| {
             let [release, size, deadline] = [r, p, d].map(|time| Fraction(time * self.stretch, 1));
             Job { release, size, deadline, weight: Some(Fraction(w, 1)) }
@@ -44,6 +44,12 @@ impl Case {
     }
 
     pub(crate) fn optimum(&self) -> i128 {
+        let weight = |set| self.members(set).map(|job| job[3]).sum();
+        self.feasible_sets().into_iter().map(weight).max().unwrap()
+    }
+
+    /// Each has the bit j for job j.
+    pub(crate) fn feasible_sets(&self) -> Vec<usize> {
         let sets = 0..1_usize << self.jobs.len();
         let (width, rounds) = if self.migration { (self.machines, 1) } else { (1, self.machines) };
         let fits = Vec::from_iter(sets.clone().map(|set| self.fits(set, width)));
@@ -52,8 +58,7 @@ impl Case {
             let splits = |set| (0..=set).any(|a| a & set == a && fits[a] && feasible[set ^ a]);
             feasible = sets.clone().map(splits).collect();
         }
-        let weight = |set| self.members(set).map(|job| job[3]).sum();
-        sets.filter(|&set| feasible[set]).map(weight).max().unwrap()
+        sets.filter(|&set| feasible[set]).collect()
     }
 
     fn members(&self, set: usize) -> impl Iterator<Item = [i128; 4]> {

@@ -21,7 +21,7 @@ fn run(jobs: &str, proof: &str) -> (i32, String) {
 
 #[test]
 fn its_status_tells_a_proof_from_a_bad_one_and_from_a_bad_instance() {
-    let certified = "certified: 4/4 ≤ OPT ≤ 4/4; m = 1, without migration, objective weight\n";
+    let certified = "certified: 1 ≤ OPT ≤ 1; m = 1, without migration, objective weight\n";
     assert_eq!(run(JOBS, PROOF), (0, certified.into()));
     let (status, text) = run(&JOBS.replace("0,1/2,", "0,1/6,"), PROOF);
     assert!(status == 1 && text.contains("the rule `count` fails in line 9"), "{text}");

@@ -2,7 +2,7 @@
 
 use std::io;
 
-use slackline_verify::{Fraction, certificate, schedule};
+use slackline_verify::{Fraction, certificate, schedules};
 
 use crate::enumeration::Case;
 use crate::writer::list;
@@ -51,7 +51,7 @@ fn each_fault_names_its_rule() {
     let valid = case.certificate(ONE, 2);
     for (from, to, rule, reason) in [
         ("certificate 1", "certificate 2", "format", "version 2"),
-        ("end", "end end", "format", "the end of the file"),
+        ("end", "end end", "format", "more follows"),
         ("jobs 3", "jobs 4", "instance", "the instance has 3"),
         ("lower 1", "lower 2", "schedule", "gains 1, and not 2"),
         ("0 0 0 2", "0 0 2 2", "schedule", "gains 0"),
@@ -95,9 +95,10 @@ fn jobs_in_no_part_count_if_they_fit() {
 fn a_faster_machine_needs_less_time() {
     let text = "slackline schedule 1 machines 1 migration no objective size jobs 3 ticks 1 units 1 \
                 speed 4 3 value 4 schedule 2 2 0 0 0 3 1 0 3 3 end";
-    let achieved = schedule(three(false).rows(), text.as_bytes()).unwrap();
+    let trials = schedules(three(false).rows(), format!("{text} {text}").as_bytes()).unwrap();
+    let [_, achieved] = trials[..] else { panic!("{trials:?}") };
     assert_eq!((achieved.completed, achieved.speed), (2, Fraction(4, 3)));
-    assert!(schedule(three(false).rows(), text.replace("4 3", "5 4").as_bytes()).is_err());
+    assert!(schedules(three(false).rows(), text.replace("4 3", "5 4").as_bytes()).is_err());
     assert!(three(false).check(text).is_err());
 }
 

@@ -47,9 +47,34 @@ fn no_steps_prove_less_than_the_optimum() {
 }
 
 #[test]
+fn each_feasible_set_keeps_a_path_whatever_is_merged() {
+    cases(3000, |mut case, random| {
+        case.machines = random.random_range(1..3);
+        let kind = if case.migration {
+            "pool"
+        } else if case.machines == 1 {
+            "one"
+        } else {
+            "row"
+        };
+        case.jobs.truncate(if kind == "row" { 4 } else { 6 });
+        let all = Vec::from_iter(0..case.jobs.len());
+        let (layers, sets) = (case.layers(kind, all.len(), 0.3, random), case.feasible_sets());
+        for &set in sets.iter().filter(|&set| sets.iter().all(|it| it == set || it & set != *set)) {
+            let weights: String = all.iter().map(|job| format!(" {}", set >> job & 1)).collect();
+            let too_short = set.count_ones() - 1;
+            let graph =
+                format!("graph {kind} 1 0 {too_short} {} weights{weights}{layers}", list(&all));
+            let refusal = case.check(&case.certificate(&graph, case.total()));
+            assert!(refusal.is_err_and(|it| it.reason.contains("is worth")), "{case:?}\n{graph}");
+        }
+    });
+}
+
+#[test]
 fn a_job_pays_for_its_cheapest_ticks() {
     cases(1000, |mut case, random| {
-        case.jobs.iter_mut().for_each(|job| job[3] = 1);
+        case.jobs.iter_mut().for_each(|job| job[3] = 7);
         let rates =
             Vec::from_iter((0..HORIZON).map(|tick| random.random_range(0..40) >> (tick / 2)));
         let cost = |&[r, p, d, _]: &[i128; 4]| {
@@ -61,7 +86,7 @@ fn a_job_pays_for_its_cheapest_ticks() {
         costs.sort_unstable();
         let budget = case.machines as i128 * rates.iter().sum::<i128>();
         let paid = (1..=costs.len()).filter(|&k| costs[..k].iter().sum::<i128>() <= budget).count();
-        assert_eq!(case.bound(&case.prices(&rates)), paid as i128, "{case:?} {rates:?}");
+        assert_eq!(case.bound(&case.prices(&rates)), 7 * paid as i128, "{case:?} {rates:?}");
     });
 }
 
