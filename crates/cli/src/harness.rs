@@ -21,11 +21,17 @@ impl Harness {
     /// Adds an algorithm, which `make` sets up afresh for each run.
     #[must_use]
     pub fn algorithm<A: OnlineAlgorithm + 'static>(
-        mut self,
+        self,
         name: &str,
         make: impl Fn(&Setting) -> A + Send + Sync + 'static,
     ) -> Self {
-        self.algorithms.register(Algorithm::new(name, make));
+        self.register(Algorithm::new(name, make))
+    }
+
+    /// Adds an algorithm with all that it declares, such as parameters, an audit or coins.
+    #[must_use]
+    pub fn register(mut self, algorithm: Algorithm) -> Self {
+        self.algorithms.register(algorithm);
         self
     }
 

@@ -6,6 +6,7 @@
 mod admissions;
 mod commands;
 mod ending;
+mod ends;
 mod failure;
 mod flags;
 mod gantt;
@@ -15,7 +16,8 @@ mod json;
 mod output;
 mod paper;
 mod promise;
-mod ratio;
+mod refusal;
+mod score;
 mod stopping;
 mod sweeping;
 mod table;

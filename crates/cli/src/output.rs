@@ -33,9 +33,23 @@ pub(crate) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
-/// One word of a command that the user can paste into a shell.
+/// One word of a command that the user can paste into a shell. `printf` spells what is not UTF-8.
 pub(crate) fn shell_word(word: impl AsRef<OsStr>) -> String {
-    shlex::try_quote(&word.as_ref().to_string_lossy()).map(String::from).unwrap_or_default()
+    let quoted = |text| shlex::try_quote(text).map(String::from).unwrap_or_default();
+    if let Some(text) = word.as_ref().to_str() {
+        return quoted(text);
+    }
+    let chunks = word.as_ref().as_encoded_bytes().utf8_chunks().map(|chunk| {
+        let bytes = chunk.invalid().iter().map(|byte| format!("\"$(printf '\\{byte:o}')\""));
+        quoted(chunk.valid()) + &bytes.collect::<String>()
+    });
+    chunks.collect()
+}
+
+/// The same for a path, which must not look like a flag.
+pub(crate) fn shell_path(path: &Path) -> String {
+    let is_like_flag = path.as_os_str().as_encoded_bytes().starts_with(b"-");
+    shell_word(if is_like_flag { Path::new(".").join(path) } else { path.into() })
 }
 
 /// The word that started this program, which may be a user's own or off the search path.
@@ -54,6 +68,13 @@ pub(crate) struct InstanceOutput {
 impl InstanceOutput {
     pub(crate) fn path(&self) -> &Path {
         &self.output
+    }
+
+    /// The file, if another command can read the instance from it later.
+    pub(crate) fn lasting_path(&self) -> Option<&Path> {
+        let is_file = self.output.metadata().map_or(true, |file| file.is_file());
+        (is_file && !self.is_stdout() && !self.output.starts_with("/dev/fd"))
+            .then_some(&self.output)
     }
 
     /// `-`, or another name for it such as `/dev/stdout`.

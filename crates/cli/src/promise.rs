@@ -2,6 +2,7 @@
 
 use slackline_model::{Commitment, Rational};
 use slackline_online::Promise;
+use slackline_results::{BoundSource, bound_text};
 
 pub(crate) fn commitment(promise: &Promise) -> &'static str {
     match promise.commitment {
@@ -13,31 +14,39 @@ pub(crate) fn commitment(promise: &Promise) -> &'static str {
     }
 }
 
-/// A bound is rounded up, so that it stays one.
-pub(crate) fn bound(bound: Option<&Rational>) -> String {
-    bound.map_or("none".into(), |bound| Rational::new(bound.times_ceil(10), 10).to_decimal())
+/// The bounds on an algorithm's ratio. If it migrates, they are against the migratory optimum.
+pub(crate) struct Bounds {
+    /// The published one, or the user's.
+    pub(crate) stated: Option<(BoundSource, f64)>,
+    /// Slackline's own, where it says more.
+    pub(crate) own: Option<f64>,
 }
 
-/// Goes wherever the sharper bound does.
-pub(crate) const OWN_BOUND: &str =
-    "The sharper bound is Slackline's own, and its proof has had no peer review.";
-
-/// The best proven bound, likewise.
-pub(crate) fn sharp_bound(promise: &Promise, machines: usize, migration: bool) -> String {
-    let published = promise.bound_against(machines, migration);
-    match promise.sharp_bound_against(machines, migration) {
-        Some(sharp) if Some(sharp) != published.as_ref().map(Rational::to_f64) => {
-            ((sharp * 10.0).ceil() / 10.0).to_string()
-        }
-        _ => bound(published.as_ref()),
+impl Bounds {
+    pub(crate) fn of(promise: &Promise, machines: usize) -> Self {
+        let stated =
+            promise.bound_against(machines, promise.migrates).as_ref().map(Rational::to_f64);
+        let source =
+            if promise.bound_is_published { BoundSource::Published } else { BoundSource::User };
+        let own = promise.own_bound().filter(|&own| stated.is_none_or(|stated| own < stated));
+        Self { stated: stated.map(|bound| (source, bound)), own }
     }
-}
 
-/// The published bound, and the sharper one if there is one.
-pub(crate) fn both_bounds(promise: &Promise, machines: usize, migration: bool) -> String {
-    let published = bound(promise.bound_against(machines, migration).as_ref());
-    match sharp_bound(promise, machines, migration) {
-        sharp if sharp == published => published,
-        sharp => format!("{published}; by Slackline's own proof, without peer review, {sharp}"),
+    pub(crate) fn lowest(&self) -> Option<(BoundSource, f64)> {
+        self.own.map(|own| (BoundSource::Slackline, own)).or(self.stated)
+    }
+
+    /// A sentence that says whose word each bound rests on.
+    pub(crate) fn sentence(&self) -> String {
+        let own =
+            |own| format!("by Slackline's own proof, without peer review, {}", bound_text(own));
+        let stated = self.stated.map(|(source, bound)| (source, bound_text(bound)));
+        match (stated, self.own.map(own)) {
+            (Some((BoundSource::User, bound)), _) => format!("Declared bound: {bound}."),
+            (Some((_, bound)), Some(own)) => format!("Proven bound: {bound}; {own}."),
+            (Some((_, bound)), None) => format!("Proven bound: {bound}."),
+            (None, Some(own)) => format!("Proven bound: {own}."),
+            (None, None) => "Proven bound: none.".into(),
+        }
     }
 }

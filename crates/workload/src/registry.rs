@@ -52,6 +52,11 @@ impl Families {
         self.known.push((name.into(), Box::new(move |keys| Ok(Arc::new(configure(keys)?)))));
     }
 
+    /// Their names, in the order in which they were added.
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.known.iter().map(|(name, _)| name.as_str())
+    }
+
     /// Whether there is a family of this name.
     pub fn knows(&self, family: &str) -> bool {
         self.known.iter().any(|(name, _)| name == family)

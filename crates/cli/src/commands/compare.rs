@@ -1,13 +1,17 @@
+use std::fmt::Write;
 use std::process::ExitCode;
 
 use serde::Serialize;
-use slackline_model::{Instance, Rational};
-use slackline_online::{Algorithm, Promise, Setting};
-use slackline_results::ratio;
+use slackline_model::{Instance, Objective};
+use slackline_online::{Algorithm, Setting};
+use slackline_results::{BoundSource, OWN_BOUND, bound_text, ratio};
 
+use crate::ends::Ends;
 use crate::failure::Failure;
-use crate::flags::{CallLimit, InstanceFlags};
-use crate::ratio::Bracket;
+use crate::flags::{AlgorithmFlags, InstanceFlags, purpose, warn_unless_suited};
+use crate::json::Exact;
+use crate::output::counted;
+use crate::score::{Score, ScoreJson};
 use crate::stopping::StoppingFlags;
 use crate::table::Table;
 use crate::{Harness, json, output, promise};
@@ -18,11 +22,11 @@ use crate::{Harness, json, output, promise};
 pub(crate) struct Args {
     #[command(flatten)]
     input: InstanceFlags,
-    /// Add a row for your own algorithm, such as mine.py:Patient; repeat it for more
+    /// An algorithm that gets a row in any case, and has the first claim on --param; repeat it for more
     #[arg(long, value_name = "NAME")]
     algorithm: Vec<String>,
     #[command(flatten)]
-    calls: CallLimit,
+    how: AlgorithmFlags,
     #[command(flatten)]
     stopping: StoppingFlags,
     /// Print JSON
@@ -30,23 +34,15 @@ pub(crate) struct Args {
     json: bool,
 }
 
-struct Finished<'a> {
-    name: &'a str,
-    promise: Promise,
-    completed: usize,
-    late: usize,
-}
-
 #[derive(Serialize)]
 struct Comparison<'a> {
-    epsilon: &'a Rational,
-    delta: Option<&'a Rational>,
-    machines: usize,
-    jobs: usize,
-    optimum: Bracket,
-    migratory_optimum: Bracket,
+    #[serde(flatten)]
+    asked: json::Asked<'a>,
+    optimum: &'a Ends,
+    migratory_optimum: &'a Ends,
     algorithms: Vec<Entry<'a>>,
     failed: Vec<Failed<'a>>,
+    left_out: Vec<&'a str>,
 }
 
 #[derive(Serialize)]
@@ -54,17 +50,16 @@ struct Entry<'a> {
     algorithm: &'a str,
     commitment: &'static str,
     migrates: bool,
-    completed: usize,
-    late: usize,
-    opt_lower: usize,
-    opt_upper: usize,
-    /// JSON has no infinity, so these are null where nothing completes.
+    #[serde(flatten)]
+    fields: ScoreJson<'a>,
+    opt_lower: Exact,
+    opt_upper: Exact,
+    /// JSON has no infinity, so these are null where nothing is gained.
     ratio_lower: f64,
     ratio_upper: f64,
-    bound: Option<f64>,
-    sharp_bound: Option<f64>,
+    exceeds_bound: bool,
     #[serde(skip)]
-    bound_texts: [String; 2],
+    source: (&'a Score, &'a Ends),
 }
 
 #[derive(Serialize)]
@@ -74,134 +69,129 @@ struct Failed<'a> {
 }
 
 pub(crate) fn run(args: Args, harness: &Harness) -> Result<ExitCode, Failure> {
-    let mut algorithms = harness.algorithms.clone();
-    for name in &args.algorithm {
-        if algorithms.get(name).is_err() {
-            algorithms.register(args.calls.algorithm(name, harness)?);
-        }
-    }
-    let (instance, setting) = args.input.load(&Vec::from_iter(algorithms.iter()))?;
-    let (mut finished, mut failures) = (Vec::new(), Vec::new());
-    for algorithm in algorithms.iter() {
-        match attempt(algorithm, &instance, &setting) {
-            Ok(run) => finished.push(run),
-            Err(failure) => failures.push((algorithm.name(), failure)),
+    let algorithms = args.how.load_all(&args.algorithm, harness)?;
+    let (instance, setting) = &args.input.load(&algorithms)?;
+    let is_named = |algorithm: &Algorithm| args.algorithm.iter().any(|it| it == algorithm.name());
+    let (wanted, left_out): (Vec<_>, Vec<_>) =
+        algorithms.iter().partition(|algorithm| algorithm.suits(setting) || is_named(algorithm));
+    let (mut scores, mut failed) = (Vec::new(), Vec::new());
+    for algorithm in wanted {
+        warn_unless_suited(algorithm, setting);
+        let run = || Ok(Score::run(algorithm, instance, setting, args.how.trials)?);
+        match Failure::catching_panics(run) {
+            Ok((score, _)) => scores.push(score),
+            Err(why) => {
+                failed.push(Failed { algorithm: algorithm.name(), reason: why.to_string() })
+            }
         }
     }
 
-    let machines = setting.machines;
-    let most = |migration: bool| {
-        let counting =
-            finished.iter().filter(|run| migration || machines == 1 || !run.promise.migrates);
-        counting.map(|run| run.completed).max().unwrap_or(0)
-    };
-    let solve = |migration| Bracket::solve(&instance, &args.stopping.options(machines, migration));
-    let optimum = solve(false)?.at_least(most(false));
-    let migratory_optimum = match machines {
-        1 => optimum,
-        _ => solve(true)?.at_least(most(true)).at_least(optimum.lower),
-    };
-
-    let against = |run: &Finished| if run.promise.migrates { migratory_optimum } else { optimum };
+    let [optimum, migratory_optimum] = &optima(instance, setting, &args.stopping, &scores)?;
+    let against = |score: &Score| if score.promise.migrates { migratory_optimum } else { optimum };
     let comparison = Comparison {
-        epsilon: &setting.epsilon,
-        delta: setting.delta.as_ref(),
-        machines,
-        jobs: instance.jobs().len(),
+        asked: json::Asked::new(instance, setting, &args.how),
         optimum,
         migratory_optimum,
-        algorithms: finished.iter().map(|run| Entry::new(run, against(run), machines)).collect(),
-        failed: (failures.iter())
-            .map(|(algorithm, failure)| Failed { algorithm, reason: failure.to_string() })
-            .collect(),
+        algorithms: scores.iter().map(|score| Entry::new(score, against(score))).collect(),
+        failed,
+        left_out: left_out.into_iter().map(Algorithm::name).collect(),
     };
     if args.json {
         json::print(&comparison)?;
     } else {
-        output::print(|out| {
-            write!(out, "{}\n{}", args.input.describe(&instance, &setting), comparison.text())
-        })?;
+        let heading = args.input.describe(instance, &args.how.describe(setting));
+        output::print(|out| write!(out, "{heading}\n{}", comparison.text(setting)))?;
     }
+    scores.iter().for_each(|score| score.warn_if_above_bound(&against(score).lower));
     for Failed { algorithm, reason } in &comparison.failed {
         output::note(format_args!("error: {algorithm}: {reason}"));
     }
-    Ok(if failures.is_empty() { ExitCode::SUCCESS } else { ExitCode::FAILURE })
+    Ok(if comparison.failed.is_empty() { ExitCode::SUCCESS } else { ExitCode::FAILURE })
 }
 
-fn attempt<'a>(
-    algorithm: &'a Algorithm,
+/// Without migration and with it. The algorithms' schedules raise the lower ends, and test the upper.
+fn optima(
     instance: &Instance,
     setting: &Setting,
-) -> Result<Finished<'a>, Failure> {
-    let run = Failure::catching_panics(|| Ok(algorithm.run(instance, setting)?))?;
-    Ok(Finished {
-        name: algorithm.name(),
-        promise: run.promise,
-        completed: run.completed,
-        late: run.late,
-    })
+    stopping: &StoppingFlags,
+    scores: &[Score],
+) -> Result<[Ends; 2], Failure> {
+    let solve = |migration| {
+        let options = stopping.options(setting.machines, migration);
+        let solved = Ends::solve(instance, setting.objective, options)?.0;
+        scores.iter().try_fold(solved, |ends, score| ends.including(score, migration))
+    };
+    let optimum = solve(false)?;
+    let migratory = match setting.machines {
+        1 => optimum.clone(),
+        _ => solve(true)?.at_least(&optimum.lower, "a schedule without migration")?,
+    };
+    Ok([optimum, migratory])
 }
 
 impl<'a> Entry<'a> {
-    fn new(run: &Finished<'a>, optimum: Bracket, machines: usize) -> Self {
-        let bound = run.promise.bound_against(machines, run.promise.migrates);
+    fn new(score: &'a Score, optimum: &'a Ends) -> Self {
+        let value = score.measured.value();
         Self {
-            algorithm: run.name,
-            commitment: promise::commitment(&run.promise),
-            migrates: run.promise.migrates,
-            completed: run.completed,
-            late: run.late,
-            opt_lower: optimum.lower,
-            opt_upper: optimum.upper,
-            ratio_lower: ratio(&(optimum.lower as i128).into(), &(run.completed as i128).into()),
-            ratio_upper: ratio(&(optimum.upper as i128).into(), &(run.completed as i128).into()),
-            bound: bound.as_ref().map(Rational::to_f64),
-            sharp_bound: run.promise.sharp_bound_against(machines, run.promise.migrates),
-            bound_texts: [
-                promise::bound(bound.as_ref()),
-                promise::sharp_bound(&run.promise, machines, run.promise.migrates),
-            ],
+            algorithm: &score.name,
+            commitment: promise::commitment(&score.promise),
+            migrates: score.promise.migrates,
+            fields: score.json(),
+            opt_lower: Exact(optimum.lower.clone()),
+            opt_upper: Exact(optimum.upper.clone()),
+            ratio_lower: ratio(&optimum.lower, &value),
+            ratio_upper: ratio(&optimum.upper, &value),
+            exceeds_bound: score.exceeds_its_bound(&optimum.lower),
+            source: (score, optimum),
         }
+    }
+
+    fn cells(&self) -> impl Iterator<Item = String> {
+        let (score, optimum) = self.source;
+        let migrates = if self.migrates { "yes" } else { "no" };
+        let bound = match score.bounds.stated {
+            Some((BoundSource::User, bound)) => format!("{} (declared)", bound_text(bound)),
+            stated => stated.map_or("none".into(), |(_, bound)| bound_text(bound)),
+        };
+        let names = [self.algorithm, self.commitment, migrates].map(String::from);
+        names.into_iter().chain([score.completed_text()]).chain(score.value_text()).chain([
+            score.measured.late.to_string(),
+            optimum.text(),
+            optimum.ratio_text(&score.measured.value()),
+            bound,
+            score.bounds.own.map_or("none".into(), bound_text),
+        ])
     }
 }
 
 impl Comparison<'_> {
-    fn text(&self) -> String {
-        let mut table = Table::new([
-            "algorithm",
-            "commits",
-            "migrates",
-            "completed",
-            "late",
-            "optimum",
-            "ratio",
-            "bound",
-            "sharper",
-        ]);
-        for entry in &self.algorithms {
-            let optimum = Bracket { lower: entry.opt_lower, upper: entry.opt_upper };
-            table.row([
-                entry.algorithm.into(),
-                entry.commitment.into(),
-                if entry.migrates { "yes" } else { "no" }.into(),
-                entry.completed.to_string(),
-                entry.late.to_string(),
-                optimum.text(),
-                optimum.ratio_text(entry.completed),
-                entry.bound_texts[0].clone(),
-                entry.bound_texts[1].clone(),
-            ]);
+    fn text(&self, setting: &Setting) -> String {
+        let value = (setting.objective != Objective::Jobs).then_some("value");
+        let header = ["algorithm", "commits", "migrates", "completed"].into_iter().chain(value);
+        let mut table = Table::new(header.chain(["late", "optimum", "ratio", "bound", "sharper"]));
+        self.algorithms.iter().for_each(|entry| table.row(entry.cells()));
+        self.failed.iter().for_each(|failed| table.row([failed.algorithm, "", "", "failed"]));
+
+        let mut text = format!("Optimum: {}.", self.optimum.text());
+        if setting.machines > 1 {
+            let migratory = self.migratory_optimum.text();
+            let _ = write!(text, " With migration, for the algorithms that migrate: {migratory}.");
         }
-        for failed in &self.failed {
-            table.row([failed.algorithm, "", "", "failed"]);
-        }
-        let migration = match self.machines {
-            1 => String::new(),
-            _ => format!(
-                " With migration, for the algorithms that migrate: {}.",
-                self.migratory_optimum.text()
-            ),
-        };
-        format!("Optimum: {}.{migration}\n\n{table}\n{}\n", self.optimum.text(), promise::OWN_BOUND)
+        let scores = || self.algorithms.iter().map(|entry| entry.source.0);
+        let own = scores().any(|score| score.bounds.own.is_some()).then(|| OWN_BOUND.to_owned());
+        let trials = scores().find_map(|score| score.measured.trials()).map(|trials| {
+            let trials = counted(trials.count, "trial");
+            format!("A randomised algorithm has its mean of {trials}, ± for 95% confidence.")
+        });
+        let left_out = (!self.left_out.is_empty()).then(|| {
+            format!(
+                "Left out, as not meant for {}: {}.",
+                purpose(setting),
+                self.left_out.join(", ")
+            )
+        });
+        let notes: String =
+            [own, trials, left_out].into_iter().flatten().map(|it| it + "\n").collect();
+        format!("{text}\n\n{table}{}{notes}", if notes.is_empty() { "" } else { "\n" })
     }
 }

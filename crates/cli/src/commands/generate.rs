@@ -2,15 +2,17 @@ use std::collections::BTreeMap;
 use std::path::Path;
 use std::process::ExitCode;
 
+use slackline_external::is_python;
 use slackline_model::text::quoted;
-use slackline_model::{InputError, Rules, check};
+use slackline_model::{InputError, Rules, check_weighted};
 use slackline_online::RunError;
-use slackline_workload::{Generated, Request};
+use slackline_workload::{Generated, Request, Workload};
 
+use crate::ends::{Ends, Rounding, ratio_text};
 use crate::failure::Failure;
-use crate::flags::{TargetFlags, describe};
+use crate::flags::{AlgorithmFlags, TargetFlags, name_and_value, warn_unless_suited};
 use crate::output::InstanceOutput;
-use crate::ratio::ratio_text;
+use crate::score::Score;
 use crate::{Harness, output};
 
 /// Writes one instance of a workload family
@@ -19,64 +21,83 @@ use crate::{Harness, output};
     slackline generate poisson --epsilon 0.5 -m 2 --set jobs=1000 --set load=1.5 -o jobs.csv\n  \
     slackline generate levels --epsilon 0.05 --algorithm greedy -o levels.csv")]
 pub(crate) struct Args {
-    /// poisson, bursty, file, trace, starvation, region-stream, region-chain, levels, waves, aimed or search
+    /// The family
     family: String,
     #[command(flatten)]
     target: TargetFlags,
     /// A key of the family, as in an experiment's [[workload]]; repeat it for more
-    #[arg(long, value_name = "KEY=VALUE", value_parser = key_and_value)]
+    #[arg(long, value_name = "KEY=VALUE", value_parser = |text: &str| name_and_value(text, "jobs=200"))]
     set: Vec<(String, String)>,
     #[command(flatten)]
     output: InstanceOutput,
 }
 
-fn key_and_value(text: &str) -> Result<(String, String), InputError> {
-    let (key, value) = (text.split_once('=')).ok_or_else(|| {
-        InputError::new(format!("{} has no `=`; write it like jobs=200", quoted(text)))
-    })?;
-    Ok((key.trim().into(), value.into()))
-}
-
 pub(crate) fn run(args: Args, harness: &Harness) -> Result<ExitCode, Failure> {
-    let (algorithm, setting) = args.target.load(harness)?;
-    let mut keys = BTreeMap::new();
-    for (key, value) in &args.set {
-        if keys.insert(key.clone(), value.clone()).is_some() {
-            return Err(
-                InputError::new(format!("--set gives {} twice; keep one", quoted(key))).into()
-            );
-        }
-    }
-    let workload = harness
-        .families
-        .configure(&args.family, &keys, Path::new(""))
-        .map_err(|error| error.error)?;
+    let (how, (algorithm, setting)) = (&args.target.how, args.target.load(harness)?);
+    let workload = workload(&args, harness)?;
     workload.notes().iter().for_each(output::note);
     workload.warnings().iter().chain(workload.idle_keys().values()).for_each(output::warn);
+    if workload.varies().algorithm {
+        warn_unless_suited(&algorithm, &setting);
+    }
+    let rival = workload.rival().map(|name| how.find(name, harness)).transpose()?;
     args.output.require_writable()?;
 
-    let request = Request::new(&setting, &algorithm, args.target.seed, 0);
+    let request = Request::new(&setting, &algorithm, how.seed, 0);
+    let request = rival.iter().fold(request, Request::with_rival);
     let generated = workload.generate(&request)?;
     generated.instance.require_slack(&setting.epsilon)?;
     generated.warnings.iter().for_each(output::warn);
     // An instance on which the algorithm fails is worth the most, so it is written either way.
-    let summary = against_witness(&generated, &request);
+    let summary = against_witness(&generated, &request, how, harness);
     args.output.write(&generated.instance, summary.as_deref().unwrap_or_default())?;
     summary.map(|_| ExitCode::SUCCESS)
 }
 
-fn against_witness(generated: &Generated, request: &Request) -> Result<String, Failure> {
+fn workload(args: &Args, harness: &Harness) -> Result<Workload, InputError> {
+    let mut keys = BTreeMap::new();
+    for (key, value) in &args.set {
+        if keys.insert(key.clone(), value.clone()).is_some() {
+            return Err(InputError::new(format!("--set gives {} twice; keep one", quoted(key))));
+        }
+    }
+    let workload = match &args.family {
+        own if !harness.families.knows(own) && is_python(own) => {
+            args.target.how.loader().family(own)?.configure(&keys)
+        }
+        known => harness.families.configure(known, &keys, Path::new("")),
+    };
+    workload.map_err(|failure| failure.error)
+}
+
+fn against_witness(
+    generated: &Generated,
+    request: &Request,
+    how: &AlgorithmFlags,
+    harness: &Harness,
+) -> Result<String, Failure> {
     let Generated { instance, witness: Some(witness), .. } = generated else {
         return Ok(String::new());
     };
-    let rules = Rules::offline(request.setting.machines, false);
-    let offline = check(instance, witness, &rules).map_err(RunError::from)?.completed;
-    let online = request.algorithm.run(instance, request.setting)?.completed;
+    let Request { algorithm, setting, .. } = *request;
+    let (rules, weights) =
+        (Rules::offline(setting.machines, false), instance.weights(setting.objective)?);
+    let checked = check_weighted(instance, witness, &rules, &weights).map_err(RunError::from)?;
+    let offline = weights.value(checked.weight);
+    let (score, first) = Score::run(algorithm, instance, setting, how.trials)?;
+    if harness.algorithms.get(algorithm.name()).is_err() {
+        algorithm.require_repeatable(instance, setting, &first)?;
+    }
+    let optimum = (Ends::unsolved(instance, setting.objective)?
+        .at_least(&offline, "the adversary")?)
+    .including(&score, score.promise.migrates)?;
+    score.warn_if_above_bound(&optimum.lower);
     Ok(format!(
-        "At {}, {} completes {online} and the adversary's checked schedule {offline}.\n\
-         The ratio is at least {}.",
-        describe(request.setting),
-        request.algorithm.name(),
-        ratio_text(offline.max(online), online, f64::floor)
+        "At {}, {} and the adversary's checked schedule {}.\nThe ratio is {}at least {}.",
+        how.describe(setting),
+        score.gain_text(),
+        score.beside(&offline.to_decimal()),
+        if algorithm.is_randomised() { "estimated to be " } else { "" },
+        ratio_text(&optimum.lower, &score.measured.value(), 2, Rounding::Down)
     ))
 }

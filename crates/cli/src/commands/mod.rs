@@ -17,11 +17,12 @@ use std::process::ExitCode;
 
 use clap::error::{ContextKind, ContextValue, ErrorKind};
 use clap::{CommandFactory, FromArgMatches, Parser};
+use slackline_online::Algorithm;
 
 use crate::Harness;
 use crate::failure::Failure;
 
-/// Measures online deadline schedulers against the certified offline optimum
+/// Measures online deadline schedulers against the offline optimum
 #[derive(Parser)]
 #[command(
     name = "slackline",
@@ -46,7 +47,8 @@ enum Command {
 }
 
 pub(crate) fn run(harness: &Harness) -> Result<ExitCode, Failure> {
-    let matches = command_line().try_get_matches().unwrap_or_else(|error| with_tip(error).exit());
+    let matches =
+        command_line(harness).try_get_matches().unwrap_or_else(|error| with_tip(error).exit());
     match Command::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()) {
         Command::Reproduce(args) => reproduce::run(args, harness),
         Command::Init(args) => init::run(args, harness),
@@ -78,11 +80,24 @@ fn with_tip(mut error: clap::Error) -> clap::Error {
 }
 
 /// `--epsilon -1` is a bad value and deserves that message, not "unknown flag".
-fn command_line() -> clap::Command {
+fn command_line(harness: &Harness) -> clap::Command {
     Command::command().mut_subcommands(|subcommand| {
         subcommand.mut_args(|arg| {
             let takes_value = arg.get_action().takes_values();
-            arg.allow_negative_numbers(takes_value)
+            with_known_names(arg, harness).allow_negative_numbers(takes_value)
         })
     })
+}
+
+/// The help lists the algorithms and families of this program, which may be a user's own.
+fn with_known_names(arg: clap::Arg, harness: &Harness) -> clap::Arg {
+    let (names, own): (Vec<&str>, _) = match arg.get_id().as_str() {
+        "algorithm" => {
+            (harness.algorithms.iter().map(Algorithm::name).collect(), "mine.py:Patient")
+        }
+        "family" => (harness.families.names().collect(), "mine.py:diurnal"),
+        _ => return arg,
+    };
+    let help = arg.get_help().map(ToString::to_string).unwrap_or_default();
+    arg.help(format!("{help}: {}, or your own, as {own}", names.join(", ")))
 }

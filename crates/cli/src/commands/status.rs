@@ -4,7 +4,7 @@ use std::process::ExitCode;
 use slackline_sweep::{Folder, Queue, Shard};
 
 use crate::failure::Failure;
-use crate::output::{self, counted, shell_word};
+use crate::output::{self, counted, shell_path, shell_word};
 use crate::sweeping::{conclude, describe, outlook, rough, widths};
 use crate::{Harness, flags, paper};
 
@@ -40,7 +40,7 @@ pub(crate) fn run(args: Args, _: &Harness) -> Result<ExitCode, Failure> {
             ([Shard::ALL], ..) => writeln!(out, "The sweep is running."),
             (shards @ [_, ..], ..) => writeln!(out, "Running: {}.", counted(shards.len(), "shard")),
             ([], Some(file), _) if !tally.is_finished() => {
-                let (file, dir) = (shell_word(file), shell_word(&args.dir));
+                let (file, dir) = (shell_path(file), shell_path(&args.dir));
                 let flag = if queue.is_some() { " --slurm" } else { "" };
                 let time = tally.total_time.map(|time| shell_word(rough(time).to_string()));
                 let time = time.map_or(String::new(), |time| format!(" --for {time}"));

@@ -8,7 +8,7 @@ use slackline_sweep::{Experiment, Folder, Shard, Tally, Timed};
 
 use crate::ending::EndFlags;
 use crate::failure::Failure;
-use crate::output::{self, counted, program, shell_word};
+use crate::output::{self, counted, program, shell_path};
 use crate::sweeping::{conclude, describe, outlook, rough, summary_of, widths, write_report};
 use crate::{Harness, flags, interrupt, sweeping};
 
@@ -83,16 +83,16 @@ pub(crate) fn run(args: Args, harness: &Harness) -> Result<ExitCode, Failure> {
         let text = describe(&title, &tally) + &widths(&tally) + &outlook(&tally, threads);
         return output::print(|out| out.write_all(text.as_bytes())).map(|()| ExitCode::SUCCESS);
     }
-    let stock_of = |folder| Stock::take(&dir, folder, &args);
-    let stock = match end {
-        None => stock_of(sweeping::run(&experiment, &dir, threads, shard)?),
+    let standing_of = |folder| Standing::of(&dir, folder, &args);
+    let standing = match end {
+        None => standing_of(sweeping::run(&experiment, &dir, threads, shard)?),
         Some(end) => {
             let mut timed = Timed::new(experiment.name(), end.at);
             timed.add(&experiment, dir.clone(), false);
-            timed.run(&sweeping::options(threads, shard), |mut all| stock_of(all.remove(0)))?
+            timed.run(&sweeping::options(threads, shard), |mut all| standing_of(all.remove(0)))?
         }
     };
-    let Stock { tally, report, elsewhere } = stock;
+    let Standing { tally, report, elsewhere } = standing;
     let ending = match report {
         Some(written) => summary_of(written)?,
         None if args.array_task => String::new(),
@@ -132,15 +132,15 @@ fn piped() -> Result<String, InputError> {
 }
 
 /// Where a sweep stands after a pass.
-struct Stock {
+struct Standing {
     tally: Tally,
     /// The runs that other shards have left.
     elsewhere: usize,
     report: Option<Result<Written, ReportError>>,
 }
 
-impl Stock {
-    fn take(dir: &Path, folder: Folder, args: &Args) -> Self {
+impl Standing {
+    fn of(dir: &Path, folder: Folder, args: &Args) -> Self {
         let tally = folder.tally(args.shard.unwrap_or(Shard::ALL));
         let elsewhere = folder.tally(Shard::ALL).remaining - tally.remaining;
         // A shard that reported on a part could overwrite the report of one that ended later.
@@ -154,7 +154,7 @@ fn advice_to_report(dir: &Path, elsewhere: usize) -> String {
         "The other shards have {} left. Once their journals are here, run:\n  {} report {}\n",
         counted(elsewhere, "run"),
         program(),
-        shell_word(dir)
+        shell_path(dir)
     )
 }
 
@@ -207,7 +207,7 @@ fn submit(experiment: &Experiment, dir: &Path, args: &Args) -> Result<ExitCode, 
             out,
             "Submitted job array {array} with {tasks}, and job {report} for the report."
         )?;
-        writeln!(out, "To see how far it is:\n  {} status {}", program(), shell_word(dir))
+        writeln!(out, "To see how far it is:\n  {} status {}", program(), shell_path(dir))
     })?;
     Ok(ExitCode::SUCCESS)
 }

@@ -1,5 +1,8 @@
 //! Runs the built `slackline` binary as a user would.
 
+mod bounds;
+mod broken_commitment;
+mod choices;
 mod compare;
 mod external;
 mod external_faults;

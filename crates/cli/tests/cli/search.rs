@@ -1,6 +1,7 @@
 use std::io::{BufRead, BufReader};
 use std::process::{Command, Stdio};
 
+use crate::choices::CLASSES;
 use crate::support::*;
 
 fn ratio_of(folder: &Folder, file: &str) -> f64 {
@@ -44,4 +45,43 @@ fn ctrl_c_still_writes_the_worst_instance_so_far() {
 #[test]
 fn an_output_that_cannot_be_written_is_refused_before_the_search() {
     Folder::new().refuses("search --epsilon 1 --time-limit 1h -o .", &["cannot be written"]);
+}
+
+#[test]
+fn against_another_algorithm_the_printed_ratio_is_that_of_the_printed_commands() {
+    let folder = Folder::new();
+    let line = "search --epsilon 1 --algorithm srpt --against greedy --steps 1500 --max-jobs 40";
+    let finished = folder.run(&format!("{line} --time-limit 1h --output=-x.csv"));
+    let completed = |command: &String| {
+        let run = folder.shell(&format!("{command} --json")).stdout;
+        serde_json::from_str::<serde_json::Value>(&run).unwrap()["completed"].as_f64().unwrap()
+    };
+    let [own, rival] = Vec::from_iter(finished.commands().iter().map(completed))[..] else {
+        panic!()
+    };
+    let printed = format!("Ratio against greedy: {:.2}.", rival / own);
+    assert!(rival > own && finished.stdout.contains(&printed), "{}", finished.stdout);
+    folder.refuses("search --epsilon 1 --against gredy -o w.csv", &["--against", "`greedy`"]);
+}
+
+#[test]
+fn an_algorithm_that_does_not_repeat_its_runs_gets_no_ratio() {
+    let folder = Folder::new();
+    for (secret, wants) in [
+        ("import random", "random.SystemRandom().random() < 0.5"),
+        ("import itertools; CALLS = itertools.count()", "next(CALLS) % 97 > 40"),
+        // Each start of the program has its own mind.
+        (
+            "import os; os.makedirs('starts/%d' % os.getpid()); N = len(os.listdir('starts'))",
+            "N % 2",
+        ),
+    ] {
+        let class = format!("class Secret(Idle):\n    def wants(self, job): return {wants}");
+        folder.write("mine.py", format!("{CLASSES}\n{secret}\n{class}\n"));
+        let flags = "--algorithm mine.py:Secret --steps 200 --max-jobs 20 --threads 1";
+        let Finished { status, stdout, stderr } =
+            folder.run(&format!("search --epsilon 1 {flags} -o w.csv"));
+        assert!(status == Some(1) && stderr.contains("not deterministic"), "{wants}: {stderr}");
+        assert!(!stdout.contains("ratio"), "{stdout}");
+    }
 }

@@ -82,6 +82,18 @@ impl Folder {
     }
 }
 
+impl Finished {
+    /// The commands that it has printed for the user to paste.
+    pub(crate) fn commands(&self) -> Vec<String> {
+        let lines = self.stdout.lines().chain(self.stderr.lines());
+        let is_command = |line: &&str| {
+            let program = line.split_whitespace().next().unwrap_or_default();
+            line.starts_with("  ") && program.ends_with("slackline")
+        };
+        lines.filter(is_command).map(|line| line.trim().into()).collect()
+    }
+}
+
 impl From<Output> for Finished {
     fn from(output: Output) -> Self {
         let text = |bytes| String::from_utf8(bytes).unwrap();

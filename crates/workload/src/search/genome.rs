@@ -3,10 +3,13 @@
 use std::collections::HashMap;
 
 use rand::{Rng, RngExt};
-use slackline_model::{Job, Rational, Ticks};
+use slackline_model::{InputError, Instance, Job, Objective, Rational, Ticks, Weight, Weights};
+use slackline_online::Setting;
 
 /// The longest job of a random instance. It leaves room to grow and to nest.
 pub(super) const LARGE: Ticks = 1 << 40;
+/// The usual weight, which leaves room for lighter jobs too.
+const WEIGHT: Weight = 1 << 20;
 
 /// `count` releases, `gap` apart, each of `copies` equal jobs.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -18,11 +21,13 @@ pub(super) struct Train {
     pub(super) gap: Ticks,
     pub(super) count: usize,
     pub(super) copies: usize,
+    /// Of each job. It counts only under [`Objective::Weight`].
+    pub(super) weight: Weight,
 }
 
 impl Train {
     pub(super) fn back_to_back(start: Ticks, size: Ticks, count: usize, copies: usize) -> Self {
-        Self { start, size, leeway: 0, gap: size, count, copies }
+        Self { start, size, leeway: 0, gap: size, count, copies, weight: WEIGHT }
     }
 
     /// When one more job would be released.
@@ -63,21 +68,43 @@ impl Genome {
         Self(trains.collect())
     }
 
-    /// Finds the trains among jobs that have the slack `stretch` − 1.
-    pub(super) fn of(jobs: &[Job], stretch: &Rational) -> Self {
-        let mut jobs: Vec<Job> = jobs.iter().copied().filter(|job| job.processing > 0).collect();
-        jobs.sort_by_key(|job| job.release);
+    /// The user's instance, in finer units: they leave room for shorter jobs and for small steps.
+    pub(super) fn starting_from(
+        start: &Instance,
+        setting: &Setting,
+        horizon: Ticks,
+    ) -> Result<Self, InputError> {
+        start.require_slack(&setting.epsilon)?;
+        let last = start.jobs().iter().map(|job| job.deadline).fold(1, Ticks::max);
+        let finer = (horizon / last / 1024).clamp(1, 1 << 20);
+        let weights = match setting.objective {
+            Objective::Weight => start.weights(Objective::Weight)?,
+            _ => Weights::UNIT,
+        };
+        let heaviest = (0..start.jobs().len()).map(|row| weights.of(row)).fold(1, Weight::max);
+        let heavier = (WEIGHT / heaviest).max(1);
+        let jobs = (start.jobs().iter().enumerate())
+            .filter_map(|(row, job)| Some((job.scaled(finer)?, weights.of(row) * heavier)));
+        Ok(Self::of(jobs.collect(), &(&setting.epsilon + 1)))
+    }
+
+    /// Finds the trains among weighted jobs that have the slack `stretch` − 1.
+    pub(super) fn of(mut jobs: Vec<(Job, Weight)>, stretch: &Rational) -> Self {
+        jobs.retain(|(job, _)| job.processing > 0);
+        jobs.sort_by_key(|(job, _)| job.release);
         let (mut trains, mut latest_alike) = (Vec::<Train>::new(), HashMap::new());
         for equal in jobs.chunk_by(|a, b| a == b) {
-            let (job, copies) = (equal[0], equal.len());
+            let ((job, weight), copies) = (equal[0], equal.len());
             let leeway = job.window() - stretch.times_ceil(job.processing);
-            let latest = latest_alike.entry((job.processing, leeway, copies)).or_insert(usize::MAX);
+            let kind = (job.processing, leeway, copies, weight);
+            let latest = latest_alike.entry(kind).or_insert(usize::MAX);
             match trains.get_mut(*latest) {
                 Some(train) if train.end() == job.release => train.count += 1,
                 _ => {
                     *latest = trains.len();
                     trains.push(Train {
                         leeway,
+                        weight,
                         ..Train::back_to_back(job.release, job.processing, 1, copies)
                     });
                 }
@@ -92,8 +119,13 @@ impl Genome {
             .fold(0, |jobs, train| jobs.saturating_add(train.count.saturating_mul(train.copies)))
     }
 
-    /// The jobs in order of release, unless one ends after `horizon`.
-    pub(super) fn jobs(&self, stretch: &Rational, horizon: Ticks) -> Option<Vec<Job>> {
+    /// The jobs in order of release, unless one ends after `horizon` or they weigh too much.
+    pub(super) fn instance(
+        &self,
+        stretch: &Rational,
+        horizon: Ticks,
+        is_weighted: bool,
+    ) -> Option<Instance> {
         let mut jobs = Vec::with_capacity(self.job_count());
         for train in &self.0 {
             let window = stretch.times_ceil(train.size).saturating_add(train.leeway);
@@ -103,11 +135,16 @@ impl Genome {
             }
             for release in (0..train.count).map(|index| train.start + index as Ticks * train.gap) {
                 let job = Job { release, processing: train.size, deadline: release + window };
-                jobs.extend(std::iter::repeat_n(job, train.copies));
+                jobs.extend(std::iter::repeat_n((job, train.weight), train.copies));
             }
         }
-        jobs.sort_by_key(|job| job.release);
-        Some(jobs)
+        jobs.sort_by_key(|(job, _)| job.release);
+        let instance = Instance::new(jobs.iter().map(|&(job, _)| job).collect(), 1).ok()?;
+        if !is_weighted {
+            return Some(instance);
+        }
+        let weights = Weights::new(jobs.iter().map(|&(_, weight)| weight).collect(), 1);
+        instance.with_weights(weights.ok()?).ok()
     }
 
     /// Drops empty trains, orders the rest, and lets the first start at 0.

@@ -1,36 +1,72 @@
-//! Runs the algorithm and a greedy offline schedule on a candidate.
+//! Scores a candidate: the algorithm beside a greedy offline schedule, or beside a rival.
 
 use std::collections::BTreeSet;
 use std::sync::OnceLock;
 
-use slackline_model::{InputError, Instance, Rational, Rules, Ticks, Violation, check};
-use slackline_online::{Algorithm, Run, RunError, Setting};
+use slackline_model::{
+    ErrorKind, InputError, Instance, Objective, Rational, Rules, Schedule, Ticks, Violation,
+    check_weighted,
+};
+use slackline_online::{Algorithm, Failure, Run, RunError, Setting};
 
 use super::Search;
 use super::genome::{Genome, LARGE, Train};
 use crate::Generated;
 use crate::deadlines::beyond_exact_time;
 
+/// An algorithm that tosses a coin in secret passes all these replays once in a million times.
+const REPLAYS: usize = 20;
+/// A large instance is replayed less often: it has more decisions that can differ.
+const REPLAYED_JOBS: usize = 20_000;
+
+/// The trials that score a randomised algorithm. They are never those that score the result.
+#[derive(Clone, Copy)]
+pub(super) struct Coins {
+    pub(super) seed: u64,
+    pub(super) trials: usize,
+}
+
+/// What one side gains, in the mean over its trials.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) struct Gain {
+    /// Rounded up.
+    pub(super) completed: usize,
+    value: f64,
+}
+
 #[derive(Clone)]
 pub(super) struct Judged {
     pub(super) genome: Genome,
-    /// By the algorithm; 0 also if the checker refused its schedule.
-    pub(super) completed: usize,
-    /// By the greedy schedule, so at most the optimum.
-    pub(super) offline: usize,
-    /// When the algorithm admitted, stopped or woke up, in order.
+    pub(super) online: Gain,
+    /// Of the rival, or of the greedy schedule and so at most the optimum's.
+    pub(super) yardstick: Gain,
+    /// When an algorithm admitted, stopped or woke up, in order.
     pub(super) decisions: Vec<Ticks>,
+    pub(super) refusal: Option<Refusal>,
+    pub(super) coins: Coins,
+}
+
+/// A run that the checker refused. Nothing is worse.
+#[derive(Clone, PartialEq)]
+pub(super) struct Refusal {
+    is_rivals: bool,
+    reason: String,
 }
 
 impl Judged {
     pub(super) fn ratio(&self) -> f64 {
-        self.offline as f64 / self.completed as f64
+        match (self.yardstick.value, self.online.value) {
+            _ if self.refusal.is_some() => f64::INFINITY,
+            (0.0, 0.0) => 1.0,
+            (yardstick, online) => yardstick / online,
+        }
     }
 }
 
 pub(super) struct Judge<'a> {
     algorithm: &'a Algorithm,
-    setting: &'a Setting,
+    rival: Option<&'a Algorithm>,
+    pub(super) setting: &'a Setting,
     /// 1 + ε
     pub(super) stretch: Rational,
     horizon: Ticks,
@@ -41,88 +77,157 @@ pub(super) struct Judge<'a> {
 
 impl<'a> Judge<'a> {
     /// The judge, and the first candidate.
-    pub(super) fn new(search: &Search<'a>) -> Result<(Self, Judged), InputError> {
-        let Search { algorithm, setting, .. } = *search;
-        let (stretch, horizon) = (&setting.epsilon + 1, algorithm.play(setting)?.horizon());
-        let mut first = Genome(vec![Train::back_to_back(0, LARGE, 1, 1)]);
-        if let Some(start) = search.start {
-            start.require_slack(&setting.epsilon)?;
-            // Finer ticks leave room for shorter jobs and for small steps.
-            let last = start.jobs().iter().map(|job| job.deadline).fold(1, Ticks::max);
-            let finer = (horizon / last / 1024).clamp(1, 1 << 20);
-            let jobs: Vec<_> = start.jobs().iter().filter_map(|job| job.scaled(finer)).collect();
-            first = Some(Genome::of(&jobs, &stretch))
-                .filter(|genome| genome.job_count() > 0)
-                .unwrap_or(first);
+    pub(super) fn new(search: &Search<'a>, coins: Coins) -> Result<(Self, Judged), InputError> {
+        let Search { algorithm, against: rival, setting, .. } = *search;
+        let (stretch, mut horizon) = (&setting.epsilon + 1, algorithm.play(setting)?.horizon());
+        if let Some(rival) = rival {
+            horizon = horizon.min(rival.play(setting)?.horizon());
         }
-        let max_jobs = search.max_jobs.max(first.job_count());
-        let judge =
-            Self { algorithm, setting, stretch, horizon, max_jobs, failure: OnceLock::new() };
-        let first = judge.judge(first).ok_or_else(beyond_exact_time)?;
+        let start = search.start.map(|start| Genome::starting_from(start, setting, horizon));
+        let first = (start.transpose()?.filter(|genome| genome.job_count() > 0))
+            .unwrap_or_else(|| Genome(vec![Train::back_to_back(0, LARGE, 1, 1)]));
+        let (max_jobs, failure) = (search.max_jobs.max(first.job_count()), OnceLock::new());
+        let judge = Self { algorithm, rival, setting, stretch, horizon, max_jobs, failure };
+        let first = judge.judge(first, coins).ok_or_else(beyond_exact_time)?;
         Ok((judge, first))
     }
 
+    /// Whether a score is an estimate, which other coins would change.
+    pub(super) fn is_noisy(&self) -> bool {
+        self.players().any(Algorithm::is_randomised)
+    }
+
+    fn players(&self) -> impl Iterator<Item = &'a Algorithm> {
+        [self.algorithm].into_iter().chain(self.rival)
+    }
+
     /// None if the candidate is empty or past a limit.
-    pub(super) fn judge(&self, mut genome: Genome) -> Option<Judged> {
+    pub(super) fn judge(&self, mut genome: Genome, coins: Coins) -> Option<Judged> {
         genome.normalize();
         let instance = self.instance(&genome)?;
-        let machines = self.setting.machines;
-        let greedy = slackline_offline::greedy(&instance, machines);
-        let offline = check(&instance, &greedy, &Rules::offline(machines, false)).ok()?.completed;
-        let (completed, decisions) = match self.algorithm.run(&instance, self.setting) {
-            Ok(run) => (run.completed, decision_times(&run)),
-            Err(RunError::Violation(violation)) => {
-                if let Violation::Unfinished(_) = violation {
-                    self.failure.get_or_init(|| violation.to_string());
-                }
-                (0, Vec::new())
+        let (mut decisions, mut refusal) = (Vec::new(), None);
+        let mut gain = |algorithm, is_rivals| match self.play(algorithm, &instance, coins) {
+            Ok((gain, run)) => {
+                decisions.extend(decision_times(&run));
+                Some(gain)
             }
-            Err(RunError::Input(_)) => return None,
+            Err(failure) if matches!(failure.error, RunError::Input(_)) => None,
+            Err(failure) => {
+                if let RunError::Violation(Violation::Unfinished(_)) = failure.error {
+                    self.failure.get_or_init(|| failure.to_string());
+                }
+                refusal.get_or_insert(Refusal { is_rivals, reason: failure.to_string() });
+                Some(Gain::default())
+            }
         };
-        Some(Judged { genome, completed, offline, decisions })
+        let online = gain(self.algorithm, false)?;
+        let yardstick = match self.rival {
+            Some(rival) => gain(rival, true)?,
+            None => self.offline_gain(&instance)?,
+        };
+        decisions.sort_unstable();
+        decisions.dedup();
+        Some(Judged { genome, online, yardstick, decisions, refusal, coins })
+    }
+
+    /// The gain of `algorithm`, and its first trial.
+    fn play(
+        &self,
+        algorithm: &Algorithm,
+        instance: &Instance,
+        coins: Coins,
+    ) -> Result<(Gain, Run), Box<Failure>> {
+        let reseeded = algorithm.is_randomised().then(|| algorithm.clone().seeded(coins.seed));
+        let algorithm = reseeded.as_ref().unwrap_or(algorithm);
+        let trials = algorithm.run_trials(instance, self.setting, coins.trials, |_| ())?;
+        let completed = trials.completed.iter().sum::<usize>().div_ceil(trials.completed.len());
+        Ok((Gain { completed, value: trials.mean_value().to_f64() }, trials.first))
+    }
+
+    fn offline(&self, instance: &Instance) -> Option<Schedule> {
+        slackline_offline::greedy_for(instance, self.setting.machines, self.setting.objective).ok()
+    }
+
+    fn offline_gain(&self, instance: &Instance) -> Option<Gain> {
+        let weights = instance.weights(self.setting.objective).ok()?;
+        let rules = Rules::offline(self.setting.machines, false);
+        let checked = check_weighted(instance, &self.offline(instance)?, &rules, &weights).ok()?;
+        Some(Gain { completed: checked.completed, value: weights.value(checked.weight).to_f64() })
     }
 
     fn instance(&self, genome: &Genome) -> Option<Instance> {
         if !(1..=self.max_jobs).contains(&genome.job_count()) {
             return None;
         }
-        Instance::new(genome.jobs(&self.stretch, self.horizon)?, 1).ok()
+        genome.instance(&self.stretch, self.horizon, self.setting.objective == Objective::Weight)
     }
 
     /// Without the jobs that neither schedule touches.
-    pub(super) fn used(&self, genome: &Genome) -> Option<Genome> {
-        let instance = self.instance(genome).filter(|_| self.failure.get().is_none())?;
-        let online = self.algorithm.run(&instance, self.setting).ok()?.schedule;
-        let offline = slackline_offline::greedy(&instance, self.setting.machines);
+    pub(super) fn used(&self, judged: &Judged) -> Option<Genome> {
+        let instance = self.instance(&judged.genome).filter(|_| self.failure.get().is_none())?;
+        let schedule =
+            |algorithm| Some(self.play(algorithm, &instance, judged.coins).ok()?.1.schedule);
+        let online = schedule(self.algorithm)?;
+        let other = self.rival.map_or_else(|| self.offline(&instance), schedule)?;
         let rows: BTreeSet<usize> =
-            online.pieces.iter().chain(&offline.pieces).map(|piece| piece.job).collect();
-        let jobs: Vec<_> = rows.into_iter().map(|row| instance.jobs()[row]).collect();
-        Some(Genome::of(&jobs, &self.stretch))
+            online.pieces.iter().chain(&other.pieces).map(|piece| piece.job).collect();
+        let weights = instance.weights(Objective::Weight).ok()?;
+        let jobs = rows.into_iter().map(|row| (instance.jobs()[row], weights.of(row)));
+        Some(Genome::of(jobs.collect(), &self.stretch))
+    }
+
+    /// Fails unless `judged` comes out the same again. The search favours an algorithm's unlucky
+    /// runs, so without this it would report a ratio that nobody can repeat.
+    pub(super) fn replay(&self, judged: &Judged) -> Result<(), InputError> {
+        if self.failure.get().is_some() {
+            return Ok(());
+        }
+        let is_same = self.judge(judged.genome.clone(), judged.coins).is_some_and(|again| {
+            (again.online, again.yardstick, &again.decisions, &again.refusal)
+                == (judged.online, judged.yardstick, &judged.decisions, &judged.refusal)
+        });
+        if is_same {
+            return Ok(());
+        }
+        let names: Vec<&str> = self.players().map(Algorithm::name).collect();
+        let reason = self.failure.get().cloned().unwrap_or(Violation::NotRepeatable.to_string());
+        Err(InputError::new(reason).about(names.join(" or ")).of_kind(ErrorKind::OwnCode))
     }
 
     pub(super) fn finish(&self, found: &Judged) -> Result<Generated, InputError> {
-        let mut generated =
-            Generated::from(self.instance(&found.genome).ok_or_else(beyond_exact_time)?);
+        let runs = found.genome.job_count() * if self.is_noisy() { found.coins.trials } else { 1 };
+        (0..REPLAYS.min(REPLAYED_JOBS.div_ceil(runs))).try_for_each(|_| self.replay(found))?;
+        let instance = self.instance(&found.genome).ok_or_else(beyond_exact_time)?;
         // The caller's own run reports a failure that repeats. Another must not pass for a result.
         if let Some(failure) = self.failure.get()
-            && self.algorithm.run(&generated.instance, self.setting).is_ok()
+            && self.players().all(|player| self.play(player, &instance, found.coins).is_ok())
         {
-            return Err(InputError::new(failure));
+            return Err(InputError::new(failure).of_kind(ErrorKind::OwnCode));
         }
-        generated.witness =
-            Some(slackline_offline::greedy(&generated.instance, self.setting.machines));
+        let mut generated = Generated::from(instance);
+        generated.witness = self.offline(&generated.instance);
+        generated
+            .warnings
+            .extend(found.refusal.as_ref().and_then(|it| self.unseen(it, found.coins)));
         Ok(generated)
+    }
+
+    /// A warning of a refusal that the caller's run of the algorithm need not meet.
+    fn unseen(&self, refusal: &Refusal, Coins { seed, trials }: Coins) -> Option<String> {
+        let culprit = self.rival.filter(|_| refusal.is_rivals).unwrap_or(self.algorithm);
+        let coins = match culprit.is_randomised() {
+            true => format!(" with --seed {seed} --trials {trials}"),
+            false if refusal.is_rivals => String::new(),
+            false => return None,
+        };
+        Some(format!("{} fails on this instance{coins}: {}", culprit.name(), refusal.reason))
     }
 }
 
-fn decision_times(run: &Run) -> Vec<Ticks> {
+fn decision_times(run: &Run) -> impl Iterator<Item = Ticks> {
     let schedule = &run.schedule;
-    let mut times: Vec<Ticks> = (schedule.admissions.iter().map(|admission| admission.time))
+    (schedule.admissions.iter().map(|admission| admission.time))
         .chain(schedule.pieces.iter().map(|piece| piece.end))
         .chain(run.wakeups.iter().copied())
         .map(|time| time / schedule.ticks_per_unit)
-        .collect();
-    times.sort_unstable();
-    times.dedup();
-    times
 }

@@ -12,7 +12,7 @@ mod shrink;
 
 use std::time::{Duration, Instant};
 
-use rand::SeedableRng;
+use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use rayon::prelude::*;
 use slackline_model::{InputError, Instance};
@@ -22,12 +22,16 @@ use crate::Generated;
 use archive::Archive;
 pub(crate) use family::SearchFamily;
 use genome::Genome;
-use judge::{Judge, Judged};
+use judge::{Coins, Judge, Judged};
 
 /// Candidates are bred and merged in batches of this size, so threads do not change the course.
 const BATCH: u64 = 32;
 /// The share of the time limit that is left for shrinking.
 const SHRINKING_SHARE: f64 = 0.05;
+/// The trials of a randomised algorithm that give a first look at a candidate.
+const FEW_TRIALS: usize = 4;
+/// Those that score one which looks good. They are new ones, since the look may have been luck.
+const MANY_TRIALS: usize = 48;
 
 /// How to search. With a number of steps and no time limit, the seed alone decides the result.
 #[derive(Clone)]
@@ -35,7 +39,9 @@ const SHRINKING_SHARE: f64 = 0.05;
 pub struct Search<'a> {
     /// The algorithm to attack.
     pub algorithm: &'a Algorithm,
-    /// ε, δ and m.
+    /// The algorithm that it should do worst beside, in place of the optimum.
+    pub against: Option<&'a Algorithm>,
+    /// ε, δ, m and the objective.
     pub setting: &'a Setting,
     /// The seed.
     pub seed: u64,
@@ -56,6 +62,7 @@ impl<'a> Search<'a> {
     pub fn new(algorithm: &'a Algorithm, setting: &'a Setting, seed: u64) -> Self {
         Self {
             algorithm,
+            against: None,
             setting,
             seed,
             steps: 10_000,
@@ -68,9 +75,14 @@ impl<'a> Search<'a> {
 
     /// The worst instance found, shrunk, with a witness. Between batches, `proceed` hears the
     /// steps taken and the largest ratio so far, and ends the search by returning false.
+    ///
+    /// It fails if an algorithm does not repeat a run. The ratios of a randomised algorithm are
+    /// estimates from coins of the search's own, so score the result with others.
     pub fn run(&self, mut proceed: impl FnMut(u64, f64) -> bool) -> Result<Generated, InputError> {
         let began = Instant::now();
-        let (judge, first) = Judge::new(self)?;
+        let mut rng = self.rng(u64::MAX);
+        let mut new_coins = || Coins { seed: rng.random(), trials: MANY_TRIALS };
+        let (judge, first) = Judge::new(self, new_coins())?;
         let within = |share: f64| {
             judge.failure.get().is_none()
                 && self.time_limit.is_none_or(|limit| began.elapsed() < limit.mul_f64(share))
@@ -84,9 +96,21 @@ impl<'a> Search<'a> {
 
         let mut archive = Archive::new(first, self.setting.machines);
         for batch in (0..self.steps).step_by(BATCH as usize) {
-            let ratio = archive.best().ratio();
-            if ratio.is_infinite() || !may_breed() || !proceed(batch, ratio) {
+            let best = archive.best();
+            let is_worst =
+                best.refusal.is_some() || best.ratio().is_infinite() && !judge.is_noisy();
+            if is_worst || !may_breed() || !proceed(batch, best.ratio()) {
                 break;
+            }
+            // The result is replayed anyway, but the user should not wait a minute to hear of this.
+            if (batch / BATCH).is_power_of_two() {
+                judge.replay(best)?;
+            }
+            // A champion with a lucky score would keep better ones out.
+            if judge.is_noisy() {
+                archive.rescore(|champion| {
+                    may_breed().then(|| judge.judge(champion.genome.clone(), new_coins()))?
+                });
             }
             let steps = batch..self.steps.min(batch.saturating_add(BATCH));
             let breed = |step| may_breed().then(|| self.breed(step, &archive, &judge)).flatten();
@@ -100,13 +124,24 @@ impl<'a> Search<'a> {
     }
 
     fn breed(&self, step: u64, archive: &Archive, judge: &Judge) -> Option<Judged> {
-        let mut rng = ChaCha8Rng::seed_from_u64(self.seed);
-        rng.set_stream(step);
+        let mut rng = self.rng(step);
         let genome = if step < 4 * BATCH && self.start.is_none() {
             Genome::random(&mut rng, self.setting.machines)
         } else {
-            moves::mutate(archive.pick(&mut rng), self.setting.machines, &mut rng)
+            moves::mutate(archive.pick(&mut rng), self.setting, &mut rng)
         };
-        judge.judge(genome)
+        let child = judge.judge(genome, Coins { seed: rng.random(), trials: FEW_TRIALS })?;
+        if !judge.is_noisy() || child.refusal.is_some() {
+            // The few trials are the first of the many, so a refusal stays one.
+            return Some(Judged { coins: Coins { trials: MANY_TRIALS, ..child.coins }, ..child });
+        }
+        let coins = Coins { seed: rng.random(), trials: MANY_TRIALS };
+        archive.would_take(&child).then(|| judge.judge(child.genome, coins))?
+    }
+
+    fn rng(&self, stream: u64) -> ChaCha8Rng {
+        let mut rng = ChaCha8Rng::seed_from_u64(self.seed);
+        rng.set_stream(stream);
+        rng
     }
 }

@@ -3,7 +3,8 @@
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 use rand_chacha::ChaCha8Rng;
-use slackline_model::Ticks;
+use slackline_model::{Objective, Ticks};
+use slackline_online::Setting;
 
 use super::genome::{Genome, Train};
 use super::judge::Judged;
@@ -16,12 +17,14 @@ struct Mutation<'a> {
 }
 
 /// One move, and with ever smaller probability some more.
-pub(super) fn mutate(parent: &Judged, machines: usize, rng: &mut ChaCha8Rng) -> Genome {
+pub(super) fn mutate(parent: &Judged, setting: &Setting, rng: &mut ChaCha8Rng) -> Genome {
+    let (machines, is_weighted) = (setting.machines, setting.objective == Objective::Weight);
     let mut mutation =
         Mutation { trains: parent.genome.0.clone(), decisions: &parent.decisions, machines, rng };
     loop {
         let train = mutation.rng.random_range(0..mutation.trains.len() as u64) as usize;
-        match mutation.rng.random_range(0..14) {
+        let before = mutation.trains.len();
+        match mutation.rng.random_range(0..if is_weighted { 18 } else { 14 }) {
             0 | 1 => mutation.add_near(train),
             2 => mutation.trains[train].count = 0,
             3 | 4 => mutation.refill(train),
@@ -31,7 +34,15 @@ pub(super) fn mutate(parent: &Judged, machines: usize, rng: &mut ChaCha8Rng) -> 
             9 => mutation.loosen(train),
             10 => mutation.split(train),
             11 => mutation.scale_group(train),
-            _ => mutation.repeat_group(train),
+            12 | 13 => mutation.repeat_group(train),
+            14 | 15 => mutation.reweigh(train..train + 1),
+            _ => {
+                let group = mutation.group(train);
+                mutation.reweigh(group);
+            }
+        }
+        if is_weighted && mutation.trains.len() > before && mutation.rng.random() {
+            mutation.reweigh(before..mutation.trains.len());
         }
         if !mutation.rng.random_ratio(1, 3) {
             return Genome(mutation.trains);
@@ -72,7 +83,8 @@ impl Mutation<'_> {
         let start = self.aim_near(model);
         let size = times(model.size, libm::exp2(self.rng.random_range(-9.0..6.0))).max(1);
         let copies = if self.rng.random_ratio(3, 4) { self.machines } else { 1 };
-        let mut train = Train::back_to_back(start, size, 1, copies);
+        let mut train =
+            Train { weight: model.weight, ..Train::back_to_back(start, size, 1, copies) };
         if self.rng.random() {
             train.run_until(self.decision_after(start));
         }
@@ -122,6 +134,14 @@ impl Mutation<'_> {
             0 => (train.leeway, train.gap) = (0, train.size),
             1 => train.leeway = times(train.leeway.max(train.size), factor),
             _ => train.gap = times(train.gap, factor).max(1),
+        }
+    }
+
+    /// Makes these trains heavier or lighter, all by one factor.
+    fn reweigh(&mut self, trains: std::ops::Range<usize>) {
+        let factor = self.factor(12.0);
+        for train in &mut self.trains[trains] {
+            train.weight = times(train.weight.max(1), factor);
         }
     }
 

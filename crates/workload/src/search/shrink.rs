@@ -1,16 +1,22 @@
-//! Makes an instance simpler without making its ratio smaller.
+//! Makes an instance simpler and keeps its ratio.
 
-use slackline_model::Ticks;
+use slackline_model::{Objective, Ticks};
 
 use super::genome::{Genome, Train};
 use super::judge::{Judge, Judged};
 
+/// Where sizes or weights count, any rounding changes the ratio. This much of it must be kept.
+const KEPT_SHARE: f64 = 0.999;
+
 /// Drops and shortens trains, drops idle jobs, then makes the numbers small.
 pub(super) fn shrink(mut best: Judged, judge: &Judge, has_time: impl Fn() -> bool) -> Judged {
+    let least = (judge.setting.objective != Objective::Jobs).then(|| KEPT_SHARE * best.ratio());
     let adopt = |best: &mut Judged, simpler: Genome| {
-        let judged = (simpler != best.genome && has_time()).then(|| judge.judge(simpler)).flatten();
+        let is_new = simpler != best.genome && has_time();
+        let judged = is_new.then(|| judge.judge(simpler, best.coins)).flatten();
         judged
-            .filter(|judged| judged.ratio() >= best.ratio())
+            .filter(|judged| judged.ratio() >= least.unwrap_or(best.ratio()))
+            .filter(|judged| judged.refusal.is_some() || best.refusal.is_none())
             .map(|judged| *best = judged)
             .is_some()
     };
@@ -30,7 +36,7 @@ pub(super) fn shrink(mut best: Judged, judge: &Judge, has_time: impl Fn() -> boo
             break;
         }
     }
-    if let Some(used) = judge.used(&best.genome) {
+    if let Some(used) = judge.used(&best) {
         adopt(&mut best, used);
     }
     // Sizes stay multiples of ε's denominator, so that tight windows stay exactly tight.
@@ -39,6 +45,17 @@ pub(super) fn shrink(mut best: Judged, judge: &Judge, has_time: impl Fn() -> boo
         let coarse = coarsened(&best.genome, divisor, step);
         if coarse.is_some_and(|coarse| adopt(&mut best, coarse)) {
             break;
+        }
+    }
+    if judge.setting.objective == Objective::Weight {
+        let heaviest = best.genome.0.iter().map(|train| train.weight).fold(1, Ord::max);
+        for power in (1..=heaviest.ilog2()).rev() {
+            let lighter =
+                |train: &Train| Train { weight: (train.weight >> power).max(1), ..*train };
+            let lighter = Genome(best.genome.0.iter().map(lighter).collect());
+            if adopt(&mut best, lighter) {
+                break;
+            }
         }
     }
     best
