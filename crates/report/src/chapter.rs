@@ -4,24 +4,22 @@ use std::collections::HashSet;
 
 use rayon::prelude::*;
 use slackline_model::text::quoted;
-use slackline_results::Column;
 
-use crate::data::{Data, Source, Summary};
+use crate::compare::{Comparison, comparisons};
+use crate::data::{Data, Source};
 use crate::figure::{Figure, Plan, Refusal, default_plans};
 
 use crate::folder::Folder;
 use crate::{ReportError, Table};
 
-/// A table of more points would be results.csv again, and take as much memory as the sweep.
-const MOST_SUMMARY_POINTS: usize = 100_000;
-
 pub(crate) struct Chapter<'a> {
     pub(crate) data: &'a Data<'a>,
     pub(crate) figures: Vec<Figure>,
-    /// For each figure that could not be drawn, a sentence that says why.
+    /// For each figure or table that could not be made, a sentence that says why.
     pub(crate) refusals: Vec<String>,
     /// The tables that belong to no figure.
     pub(crate) tables: Vec<Table>,
+    pub(crate) comparisons: Vec<Comparison>,
 }
 
 /// The names of figures and tables, which must differ even where a file system ignores case.
@@ -52,15 +50,15 @@ impl<'a> Chapter<'a> {
             true => default_plans(data).into_iter().map(Ok).collect(),
             false => asked_plans(data),
         };
-        let mut tables = vec![overview(data)];
-        tables.extend(summary(data, "summary".into()));
+        let mut tables = vec![Table::overview(data)];
+        tables.extend(Table::summary(data, "summary".into()));
         Self::new(data, plans, tables, &algorithms, &mut Names::default())
     }
 
     pub(crate) fn of_experiments(all: &'a [Data<'a>], names: &mut Names) -> Vec<Self> {
         let algorithms = algorithms(all);
         let chapter = |data: &'a Data| {
-            let summary = summary(data, format!("summary-{}", data.results.name));
+            let summary = Table::summary(data, format!("summary-{}", data.results.name));
             Self::new(data, asked_plans(data), Vec::from_iter(summary), &algorithms, names)
         };
         all.iter().map(chapter).collect()
@@ -73,7 +71,12 @@ impl<'a> Chapter<'a> {
         algorithms: &[&str],
         names: &mut Names,
     ) -> Self {
-        tables.iter_mut().for_each(|table| table.name = names.take(&table.name));
+        let (chosen, mut refusals) = chosen_tables(data);
+        tables.extend(chosen);
+        let mut comparisons = comparisons(data);
+        for table in comparisons.iter_mut().map(|it| &mut it.table).chain(&mut tables) {
+            table.name = names.take(&table.name);
+        }
         // A name that the user chose must not go to another figure.
         for chosen in [true, false] {
             for plan in plans.iter_mut().flatten().filter(|plan| plan.spec.name.is_some() == chosen)
@@ -86,19 +89,20 @@ impl<'a> Chapter<'a> {
             Figure::draw(data, &plan, algorithms)
                 .map_err(|refusal| explained(&quoted(&plan.name), refusal))
         };
-        let (mut figures, mut refusals) = (Vec::new(), Vec::new());
+        let mut figures = Vec::new();
         for drawn in plans.into_par_iter().map(draw).collect::<Vec<_>>() {
             match drawn {
                 Ok(figure) => figures.push(figure),
                 Err(refusal) => refusals.push(refusal),
             }
         }
-        Self { data, figures, refusals, tables }
+        Self { data, figures, refusals, tables, comparisons }
     }
 
     pub(crate) fn write(&self, folder: &Folder) -> Result<(), ReportError> {
+        let mut tables = self.comparisons.iter().map(|it| &it.table).chain(&self.tables);
         let (tables, figures) = rayon::join(
-            || self.tables.iter().try_for_each(|table| table.write(folder)),
+            || tables.try_for_each(|table| table.write(folder)),
             || self.figures.par_iter().try_for_each(|figure| figure.write(folder)),
         );
         tables.and(figures)
@@ -127,34 +131,15 @@ fn algorithms<'a>(all: &[Data<'a>]) -> Vec<&'a str> {
     names.collect::<std::collections::BTreeSet<_>>().into_iter().collect()
 }
 
-fn overview(data: &Data) -> Table {
-    let mut keys = data.workload_columns();
-    keys.extend(data.kept_apart(&data.all()));
-    keys.push(Column::Algorithm);
-    let mut table =
-        ratios_by(data, &keys, "The ratio by workload and algorithm, over the whole grid.");
-    let bound_notes = data.bound_notes(&data.all());
-    table.notes.retain(|note| !bound_notes.contains(note));
-    // These belong to one point of the grid: pooled runs share instances, and have different bounds.
-    Table { name: "overview".into(), ..table.without(&["interval", "bound", "sharp_bound"]) }
-}
-
-fn summary(data: &Data, name: String) -> Option<Table> {
-    let keys = [data.place_columns.clone(), vec![Column::Algorithm]].concat();
-    let table = || Table { name, ..ratios_by(data, &keys, "The ratio at each point of the grid.") };
-    let points = data.results.rows.iter().filter(|row| row.repetition == 0).count();
-    (points <= MOST_SUMMARY_POINTS).then(table)
-}
-
-fn ratios_by(data: &Data, keys: &[Column], caption: &str) -> Table {
-    let all = data.all();
-    let groups = data.group(&all, keys);
-    let summaries = groups
-        .iter()
-        .map(|group| (&group.rows[..], Summary::of(data, &group.rows, &Column::Ratio)));
-    let table = Table::of_summaries(data, keys, &Column::Ratio, summaries);
-    let notes =
-        [data.scope(&all, keys), table.notes.clone(), data.footnotes(&all), data.gaps(&all)]
-            .concat();
-    Table { caption: caption.into(), notes, ..table }
+/// The experiment's `[[table]]` tables, and for those that cannot be made, why not.
+fn chosen_tables(data: &Data) -> (Vec<Table>, Vec<String>) {
+    let (mut tables, mut refusals) = (Vec::new(), Vec::new());
+    for (spec, number) in data.results.tables.iter().zip(1usize..) {
+        let which = spec.name.as_deref().map_or_else(|| number.to_string(), quoted);
+        match Table::chosen(data, spec) {
+            Ok(table) => tables.push(table),
+            Err(reason) => refusals.push(format!("table {which} is not made: {reason}")),
+        }
+    }
+    (tables, refusals)
 }

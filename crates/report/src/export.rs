@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::io::{self, Write};
 use std::ops::Range;
+use std::path::Path;
 
 use polars::prelude::{
     BooleanChunked, CsvWriter, DataFrame, Float64Chunked, Int64Chunked, IntoSeries, ParquetWriter,
@@ -10,7 +11,7 @@ use polars::prelude::{
 };
 use slackline_model::Rational;
 use slackline_model::text::spreadsheet_text;
-use slackline_results::Column;
+use slackline_results::{Column, Results};
 
 use crate::ReportError;
 use crate::data::{Cell, Data, RowIndex, columns_of};
@@ -45,7 +46,7 @@ struct Export<'a> {
 
 /// Large tables take seconds, so they are kept if they are up to date.
 pub(crate) fn one_experiment(folder: &Folder, data: &Data) -> Result<(), ReportError> {
-    let write = || write(folder, std::slice::from_ref(data), false);
+    let write = || write(folder, std::slice::from_ref(data), data.parts.len() > 1);
     match data.results.rows.len() {
         ..=BATCH_ROWS => write(),
         _ => folder.write_if_changed(&[CSV, PARQUET], data.fingerprint(), write),
@@ -56,15 +57,13 @@ pub(crate) fn several_experiments(folder: &Folder, all: &[Data]) -> Result<(), R
     write(folder, all, true)
 }
 
+/// The bytes of `results.csv`.
+pub fn results_csv(results: &Results, file: impl Write) -> io::Result<()> {
+    Export::new(&[Data::new(results, Path::new("."))], false).csv(file).map_err(io::Error::other)
+}
+
 fn write(folder: &Folder, experiments: &[Data], name_experiments: bool) -> Result<(), ReportError> {
-    let columns = columns_of(experiments.iter().map(|data| data.results));
-    let typed = |(name, column): (&str, &Column)| {
-        (name.into(), column.clone(), type_of(column, experiments))
-    };
-    let first =
-        name_experiments.then_some((columns.name(&Column::Experiment), &Column::Experiment));
-    let columns = first.into_iter().chain(columns.stored()).map(typed).collect();
-    let export = Export { experiments, columns };
+    let export = Export::new(experiments, name_experiments);
     let (csv, parquet) = rayon::join(
         || folder.write_with(CSV, |file| export.csv(file).map_err(io::Error::other)),
         || {
@@ -114,7 +113,18 @@ fn digits(weight: Rational) -> String {
     if exact.contains('/') { weight.to_f64().to_string() } else { exact }
 }
 
-impl Export<'_> {
+impl<'a> Export<'a> {
+    fn new(experiments: &'a [Data<'a>], name_experiments: bool) -> Self {
+        let columns = columns_of(experiments.iter().map(|data| data.results));
+        let typed = |(name, column): (&str, &Column)| {
+            (name.into(), column.clone(), type_of(column, experiments))
+        };
+        let first =
+            name_experiments.then_some((columns.name(&Column::Experiment), &Column::Experiment));
+        let columns = first.into_iter().chain(columns.stored()).map(typed).collect();
+        Self { experiments, columns }
+    }
+
     /// Parquet files concatenate only if a column has one type in all of them.
     fn typed_by_key(&self) -> Self {
         let mut export = self.clone();

@@ -43,7 +43,8 @@ impl Tally {
 /// A sentence, and whether it calls for attention.
 pub(crate) struct Finding {
     pub(crate) text: String,
-    pub(crate) alarming: bool,
+    /// Its gist, if it does.
+    pub(crate) alarm: Option<String>,
 }
 
 fn finished<'a>(
@@ -56,11 +57,13 @@ fn finished<'a>(
         .filter_map(|(index, row)| Some((index, row, row.outcome.as_ref().ok()?)))
 }
 
-/// Each algorithm's worst ratio, and where it occurs.
-pub(crate) fn worst_by_algorithm(data: &Data) -> Table {
+/// Each algorithm's worst ratio and where it occurs, or without an optimum its mean value.
+pub(crate) fn by_algorithm(data: &Data) -> Table {
     let all = data.all();
-    let mut keys = vec![Column::Algorithm];
-    keys.extend(data.kept_apart(&all));
+    let keys = [data.algorithm_columns(), data.kept_apart(&all)].concat();
+    if data.measure() != Column::Ratio {
+        return Table::by(data, &keys, "of each algorithm").without(&["interval"]);
+    }
     let mut place = data.place_columns.clone();
     place.retain(|column| !keys.contains(column));
     let mut headings = Heading::of_keys(data, &keys);
@@ -85,7 +88,7 @@ pub(crate) fn worst_by_algorithm(data: &Data) -> Table {
 }
 
 pub(crate) fn sentences(data: &Data) -> Vec<Finding> {
-    let plain = |text| Finding { text, alarming: false };
+    let plain = |text| Finding { text, alarm: None };
     let mut findings: Vec<_> =
         BoundSource::ALL.into_iter().filter_map(|source| against(data, source)).collect();
     findings.extend(unproven(data).map(plain));
@@ -104,6 +107,7 @@ pub(crate) fn sentences(data: &Data) -> Vec<Finding> {
 /// A run that has a ratio and a bound.
 #[derive(Clone, Copy)]
 struct Bounded<'a> {
+    index: RowIndex,
     row: &'a Row,
     run: &'a Measured,
     ratio: Span,
@@ -125,11 +129,12 @@ impl Bounded<'_> {
         self.row.point.objective == Objective::Jobs && self.run.jobs as f64 <= self.bound
     }
 
-    fn words(&self) -> String {
+    fn words(&self, data: &Data) -> String {
         let (ratio, bound) = (number::span(self.ratio), number::bound(self.bound));
         format!(
-            "{} in row {}, with {ratio} against {bound}",
-            self.row.point.algorithm, self.row.number
+            "{} in {}, with {ratio} against {bound}",
+            self.row.point.algorithm,
+            data.row_name(self.index)
         )
     }
 }
@@ -137,20 +142,17 @@ impl Bounded<'_> {
 fn against(data: &Data, source: BoundSource) -> Option<Finding> {
     let name = source.title();
     let bounded = || {
-        finished(data).filter_map(|(_, row, run)| {
+        finished(data).filter_map(|(index, row, run)| {
             let bound = row.point.bound_from(source)?;
-            Some(Bounded { row, run, ratio: run.ratio()?.into(), bound })
+            Some(Bounded { index, row, run, ratio: run.ratio()?.into(), bound })
         })
     };
     let above = || bounded().filter(|it| it.run.exceeds(it.bound));
     if let Some(worst) = Bounded::closest(above()) {
-        let text = format!(
-            "{} exceeds its bound. The {name} is exceeded in {}, most of all by {}.",
-            worst.row.point.algorithm,
-            counted(above().count(), "run"),
-            worst.words()
-        );
-        return Some(Finding { text, alarming: true });
+        let alarm = format!("{} exceeds its bound", worst.row.point.algorithm);
+        let (runs, example) = (counted(above().count(), "run"), worst.words(data));
+        let text = format!("{alarm}: the {name} is exceeded in {runs}, most of all by {example}.");
+        return Some(Finding { text, alarm: Some(alarm) });
     }
     let closest = Bounded::closest(bounded())?;
     let open = bounded().filter(|it| it.ratio.high > it.bound).count();
@@ -158,7 +160,7 @@ fn against(data: &Data, source: BoundSource) -> Option<Finding> {
     let all = bounded().count();
     let mut text = format!(
         "No run is known to exceed its {name}. Closest is {} ({}).",
-        closest.words(),
+        closest.words(data),
         number::percent(closest.share())
     );
     if open > 0 {
@@ -174,7 +176,7 @@ fn against(data: &Data, source: BoundSource) -> Option<Finding> {
             counted(all, "run")
         );
     }
-    Some(Finding { text, alarming: false })
+    Some(Finding { text, alarm: None })
 }
 
 fn unproven(data: &Data) -> Option<String> {

@@ -52,10 +52,27 @@ pub(crate) fn scientific(value: f64) -> String {
 
 /// A measured value to about three digits: 1.05, 23.4, 929, 1988, 22,598.
 pub fn measure(value: f64) -> String {
-    fixed(value, f64::round)
+    fixed(value, 3, f64::round)
 }
 
-fn fixed(value: f64, round: fn(f64) -> f64) -> String {
+/// A quotient of two algorithms, which are often close: 1.004.
+pub(crate) fn quotient(value: f64) -> String {
+    fixed(value, digits_of_quotient(value), f64::round)
+}
+
+/// Both ends of its interval, rounded outwards.
+pub(crate) fn quotient_ends(Span { low, high }: Span) -> [String; 2] {
+    [
+        fixed(low, digits_of_quotient(low), f64::floor),
+        fixed(high, digits_of_quotient(high), f64::ceil),
+    ]
+}
+
+fn digits_of_quotient(value: f64) -> i32 {
+    if rounded(value, 3) < 1.0 { 3 } else { 4 }
+}
+
+fn fixed(value: f64, digits: i32, round: fn(f64) -> f64) -> String {
     let size = rounded(value.abs(), 3);
     if value != 0.0 && !(1e-4..1e9).contains(&size) {
         return plain(rounded(value, 3));
@@ -63,7 +80,7 @@ fn fixed(value: f64, round: fn(f64) -> f64) -> String {
     if value >= 1e4 {
         return count(round(rounded(value, 12)) as usize);
     }
-    let decimals = if value == 0.0 { 2 } else { (2 - size.log10().floor() as i32).max(0) };
+    let decimals = if value == 0.0 { 2 } else { (digits - 1 - size.log10().floor() as i32).max(0) };
     let scale = 10f64.powi(decimals);
     // 1.1 × 100 is a little above 110, and must not be rounded up to 111.
     let steps = round(rounded(value * scale, 12));
@@ -81,7 +98,7 @@ pub fn span(span: Span) -> String {
 
 /// Both ends, rounded outwards.
 pub fn ends(span: Span) -> [String; 2] {
-    [fixed(span.low, f64::floor), fixed(span.high, f64::ceil)]
+    [fixed(span.low, 3, f64::floor), fixed(span.high, 3, f64::ceil)]
 }
 
 /// A confidence interval, rounded outwards.

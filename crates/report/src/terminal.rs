@@ -4,20 +4,20 @@ use std::path::Path;
 
 use crate::PAGE;
 use crate::chapter::Chapter;
-use crate::data::Data;
-use crate::findings;
+use crate::findings::{self, Finding, Tally};
 
 const MOST_ROWS: usize = 24;
 
-/// Each algorithm's worst ratio, and any broken bound.
-pub(crate) fn findings(data: &Data) -> String {
-    if !data.has_optimum() {
+/// Each algorithm's worst ratio, the `alarms`, and how the algorithms compare.
+pub(crate) fn findings(Chapter { data, comparisons, .. }: &Chapter, alarms: &[Finding]) -> String {
+    if Tally::of([*data]).finished() == 0 {
         return String::new();
     }
-    let table = findings::worst_by_algorithm(data).excerpt(MOST_ROWS);
-    let alarms = findings::sentences(data).into_iter().filter(|finding| finding.alarming);
-    let notes = table.notes.iter().cloned().chain(alarms.map(|alarm| alarm.text));
-    format!("\n{}{}\n", table.to_text(), notes.map(|note| note + "\n").collect::<String>())
+    let table = findings::by_algorithm(data).excerpt(MOST_ROWS);
+    let alarms = alarms.iter().flat_map(|finding| &finding.alarm).map(|alarm| format!("{alarm}."));
+    let notes: String = table.notes.iter().cloned().chain(alarms).map(|note| note + "\n").collect();
+    let sentences = comparisons.iter().flat_map(|it| it.sentences.iter().take(MOST_ROWS)).cloned();
+    format!("\n{}{notes}{}\n", table.to_text(), paragraph(&Vec::from_iter(sentences)))
 }
 
 pub(crate) fn files(dir: &Path, chapters: &[Chapter]) -> String {

@@ -57,11 +57,14 @@ impl Trials {
     pub fn of(completed: &[usize], values: &[Rational]) -> Self {
         let completed: Vec<f64> = completed.iter().map(|&jobs| jobs as f64).collect();
         let values: Vec<f64> = values.iter().map(Rational::to_f64).collect();
+        // Student's t rests on the system's logarithms, and results.csv must not.
+        let short = |margin: f64| format!("{margin:.5e}").parse().ok();
+        let margin = |sample| margin(sample).and_then(short).unwrap_or(f64::INFINITY);
         Self {
             count: completed.len(),
             completed_mean: mean(&completed).unwrap_or_default(),
-            completed_margin: margin(&completed).unwrap_or(f64::INFINITY),
-            value_margin: margin(&values).unwrap_or(f64::INFINITY),
+            completed_margin: margin(&completed),
+            value_margin: margin(&values),
         }
     }
 }

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use slackline_model::InputError;
 
 use crate::selection::{filter, names, require_file_name};
-use crate::{Columns, FilterValue, Statistic};
+use crate::{Column, Columns, FilterValue, Statistic};
 
 /// One table that an experiment asks for. Its rows, columns, value and filter name [`Columns`].
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -69,21 +69,22 @@ impl TableSpec {
         if let Some(name) = self.columns.iter().flatten().find(is_a_row) {
             return refuse("columns", format!("`{name}` is in `rows` too; remove it from one"));
         }
-        if self.bold == Some(Bold::Best(true)) && self.extreme(columns).is_none() {
-            let name = self.value.as_deref().unwrap_or_default();
+        if let (Some(Bold::Best(true)), Some(name)) = (self.bold, &self.value)
+            && columns.get(name).is_ok_and(|value| self.extreme(value).is_none())
+        {
             let fix = "write \"min\" or \"max\"";
             return refuse("bold", format!("it is not known which `{name}` is best; {fix}"));
         }
         Ok(())
     }
 
-    /// The end of each row that is set in bold.
-    pub fn extreme(&self, columns: &Columns) -> Option<Extreme> {
-        use crate::Column::*;
+    /// The end of each row that is set in bold, if the cells show `value`.
+    pub fn extreme(&self, value: &Column) -> Option<Extreme> {
+        use Column::*;
         match self.bold? {
             Bold::Extreme(extreme) => Some(extreme),
             Bold::Best(false) => None,
-            Bold::Best(true) => match columns.get(self.value.as_deref().unwrap_or("ratio")).ok()? {
+            Bold::Best(true) => match value {
                 Ratio | RatioLower | RatioUpper | Late | Bound | SharpBound => Some(Extreme::Min),
                 Completed | CompletedMean | Value | Quotient => Some(Extreme::Max),
                 _ => None,

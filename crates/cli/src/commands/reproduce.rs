@@ -5,7 +5,7 @@ use slackline_sweep::{Experiment, Shard, Timed};
 
 use crate::ending::EndFlags;
 use crate::failure::Failure;
-use crate::paper::{self, Conclusion};
+use crate::paper::Reproduced;
 use crate::{Harness, flags, interrupt, output, sweeping};
 
 /// Tests the paper's claims, and writes the verdicts with their figures and tables
@@ -36,25 +36,29 @@ pub(crate) fn run(args: Args, harness: &Harness) -> Result<ExitCode, Failure> {
         .out
         .unwrap_or_else(|| if args.full { "out/reproduce-full" } else { "out/reproduce" }.into());
     let threads = args.threads.unwrap_or_else(flags::all_cores);
-    let mut experiments = paper::prepare(&dir, args.full, harness)?;
-    let folder_of = |experiment: &Experiment| paper::folder_of(&dir, experiment.name());
+    let mut experiments =
+        slackline_paper::prepare(&dir, args.full, &harness.algorithms, &harness.families)?;
+    let folder_of = |experiment: &Experiment| slackline_paper::folder_of(&dir, experiment.name());
     let conclusion = if let Some(end) = end {
         experiments.iter_mut().try_for_each(|experiment| experiment.set_total_time(end.after))?;
         output::note("note: the experiments' `time_limit` is not used; they share out the time");
         let mut timed = Timed::new("reproduce", end.at);
         for experiment in &experiments {
-            // The search takes the longest, and no claim waits for it.
-            timed.add(experiment, folder_of(experiment), experiment.name() == "search");
+            timed.add(
+                experiment,
+                folder_of(experiment),
+                slackline_paper::is_optional(experiment.name()),
+            );
         }
         let options = sweeping::options(threads, Shard::ALL);
-        timed.run(&options, |folders| Conclusion::write(&dir, &folders, harness))??
+        timed.run(&options, |folders| Reproduced::write(&dir, &folders, harness))??
     } else {
         let mut folders = Vec::new();
         for (experiment, place) in experiments.iter().zip(1..) {
             output::note(format_args!("[{place}/{}] {}", experiments.len(), experiment.name()));
             folders.push(sweeping::run(experiment, &folder_of(experiment), threads, Shard::ALL)?);
         }
-        Conclusion::write(&dir, &folders, harness)?
+        Reproduced::write(&dir, &folders, harness)?
     };
     conclusion.print()
 }

@@ -9,7 +9,9 @@ fn every_claim_holds_and_the_folder_can_be_read_again() {
     assert_eq!(verdicts.len(), 15, "{text}");
     assert!(verdicts.iter().all(|verdict| verdict.contains(": holds on ")), "{text}");
     assert!(verdicts.iter().all(|verdict| verdict.contains(" instances; ")), "{text}");
-    assert!(text.ends_with("the ratio lies between 981 and 984.\n"), "{text}");
+    assert!(text.ends_with("the ratio lies between 981 and 983.6.\n"), "{text}");
+    let places = ["The paper\n", "Theorem 7: ", "no peer review\n", "The sharper bound: "];
+    assert!(places.map(|it| text.find(it).unwrap()).is_sorted(), "{text}");
     assert!(!text.contains("proved") && text.contains("has 4 jobs"), "{text}");
 
     let page = folder.read("out/reproduce/report.html");

@@ -42,7 +42,11 @@ impl<'a> Data<'a> {
 
     /// Numbers rows by their cells in those `columns` that come from `source`. It reads the cells
     /// of each workload or point only once.
-    fn numbering(&self, source: Source, columns: &[Column]) -> impl FnMut(RowIndex) -> usize {
+    pub(super) fn numbering<'s>(
+        &'s self,
+        source: Source,
+        columns: &[Column],
+    ) -> impl FnMut(RowIndex) -> usize + use<'s, 'a> {
         let columns: Vec<Column> =
             columns.iter().filter(|column| Source::of(column) == source).cloned().collect();
         let mut known = vec![None; if columns.is_empty() { 0 } else { self.index.count(source) }];

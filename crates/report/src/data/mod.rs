@@ -3,24 +3,31 @@
 mod cell;
 mod group;
 mod index;
+mod instances;
+mod part;
 mod read;
 mod scope;
+mod select;
 mod summary;
 mod words;
 
 use std::collections::{HashMap, HashSet};
 use std::hash::{DefaultHasher, Hash, Hasher};
-use std::sync::Arc;
+use std::path::Path;
+use std::sync::{Arc, OnceLock};
 
 use slackline_results::{Column, Columns, Results, Row};
 
 pub(crate) use cell::Cell;
 pub(crate) use group::{Group, is_outcome, is_ratio};
 pub(crate) use index::Source;
+pub(crate) use instances::Place;
+pub(crate) use part::Part;
 pub(crate) use summary::Summary;
 pub(crate) use words::{axis_title, symbol};
 
 use index::Index;
+use instances::Pairing;
 
 /// A row's place in [`Results::rows`].
 pub(crate) type RowIndex = usize;
@@ -30,7 +37,12 @@ pub(crate) struct Data<'a> {
     pub(crate) columns: Columns,
     /// The workload's name, and the keys and axes that vary: what tells where a run is.
     pub(crate) place_columns: Vec<Column>,
+    /// The sweeps that the rows come from, in order.
+    pub(crate) parts: Vec<Part<'a>>,
     index: Index<'a>,
+    /// For each row, the number of its instance.
+    instances: OnceLock<Vec<u32>>,
+    pairing: Pairing,
     /// Each parameter that is swept, with the algorithms that have several values of it.
     swept: Vec<(Column, HashSet<&'a str>)>,
     /// For each workload's name, the keys that take several values under it.
@@ -64,13 +76,29 @@ fn add_new<'a>(known: &mut Vec<&'a str>, names: impl Iterator<Item = &'a str>) {
 }
 
 impl<'a> Data<'a> {
-    pub(crate) fn new(results: &'a Results) -> Self {
+    /// One sweep, which the report's folder reaches as `folder`.
+    pub(crate) fn new(results: &'a Results, folder: &'a Path) -> Self {
+        Self::of_parts(results, vec![Part::new(results, folder, 0..results.rows.len())])
+    }
+
+    pub(crate) fn of_parts(results: &'a Results, parts: Vec<Part<'a>>) -> Self {
         let (columns, index) = (columns_of([results].into_iter()), Index::new(&results.rows));
-        let (place_columns, swept, varied) = Default::default();
-        let mut data = Self { results, columns, place_columns, index, swept, varied };
+        let (place_columns, instances, pairing, swept, varied) = Default::default();
+        let mut data = Self {
+            results,
+            columns,
+            place_columns,
+            parts,
+            index,
+            instances,
+            pairing,
+            swept,
+            varied,
+        };
         data.swept = data.swept_parameters();
         data.varied = data.varied_keys();
         data.place_columns = [data.workload_columns(), data.varying_axes(&data.all())].concat();
+        data.pairing = data.pair();
         data
     }
 
@@ -88,6 +116,16 @@ impl<'a> Data<'a> {
         self.results.rows.iter().flat_map(|row| &row.outcome).any(|run| run.optimum().is_some())
     }
 
+    /// What a figure or a table shows unless it is told: the ratio, where there is one.
+    pub(crate) fn measure(&self) -> Column {
+        let mut rows = 0..self.results.rows.len();
+        match self.has_optimum() || !self.results.rows.iter().any(|row| row.outcome.is_ok()) {
+            true => Column::Ratio,
+            false if rows.any(|row| self.quotient(row).is_some()) => Column::Quotient,
+            false => Column::Value,
+        }
+    }
+
     pub(crate) fn row(&self, index: RowIndex) -> &'a Row {
         &self.results.rows[index]
     }
@@ -95,6 +133,7 @@ impl<'a> Data<'a> {
     /// A number that changes with any cell. It is comparable within one build only.
     pub(crate) fn fingerprint(&self) -> u64 {
         let mut hasher = DefaultHasher::new();
+        self.parts.iter().for_each(|part| (part.name, &part.rows).hash(&mut hasher));
         let firsts = [Source::Workload, Source::Point]
             .map(|source| (source, self.one_per(source, &self.all())));
         for (name, column) in self.columns.stored() {

@@ -16,7 +16,8 @@ impl<'a> Data<'a> {
         let number = |number: f64| Cell::from(Some(number));
         match column {
             Column::Row => number(row.number as f64),
-            Column::Experiment => Cell::Text(&self.results.name),
+            Column::Experiment => Cell::Text(self.part(index).name),
+            Column::Quotient => self.quotient(index).into(),
             Column::Workload => Cell::Text(&row.workload.name),
             Column::Family => Cell::Text(&row.workload.family),
             Column::Parameter(key) => *keys().get(&**key).unwrap_or(&Cell::Empty),

@@ -19,7 +19,7 @@ impl Data<'_> {
         let [workloads, points] =
             [Source::Workload, Source::Point].map(|source| self.one_per(source, rows));
         let mut scope = Scope::default();
-        let mut columns = vec![Column::Algorithm, Column::Workload];
+        let mut columns = [self.algorithm_columns(), vec![Column::Workload]].concat();
         columns.extend(self.axes(&points));
         for column in columns.iter().filter(|column| !is_shown(column, shown)) {
             let rows = if *column == Column::Workload { &workloads } else { &points };
@@ -61,7 +61,7 @@ impl Data<'_> {
         if self.varies(rows, column) {
             let values = self.listed(rows, column);
             scope.pooled.push(match column {
-                Column::Algorithm | Column::Workload | Column::Objective => {
+                Column::Experiment | Column::Algorithm | Column::Workload | Column::Objective => {
                     format!("the {}s {values}", symbol(column))
                 }
                 Column::Migration => "the non-migratory and the migratory optimum".into(),

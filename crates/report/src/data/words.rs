@@ -14,7 +14,7 @@ const NO_GUARANTEE: (char, &str) =
     ('†', "† Has runs whose parameters void the commitment and the bound.");
 
 const DEPTH_LIMITED: (char, &str) =
-    ('‡', "‡ Has runs of levels that exact time cut short, whose ratio is limited by depth.");
+    ('‡', "‡ Has games that exact time cut short, whose ratio is limited by depth.");
 
 /// The short name of a column, as in "m = 2".
 pub(crate) fn symbol(column: &Column) -> String {
@@ -125,25 +125,41 @@ impl Data<'_> {
         }
     }
 
-    /// What `row` has in `columns`. Beside its workload's name, only the keys that matter are named.
+    /// What `row` has in `columns`.
     pub(crate) fn label(&self, row: RowIndex, columns: &[Column]) -> String {
+        let telling = self.telling(row, columns).into_iter();
+        Vec::from_iter(telling.map(|column| self.phrase(column, self.cell(row, column)))).join(", ")
+    }
+
+    /// Those of `columns` that say something of `row`: beside its workload's name, only the keys
+    /// that vary under it.
+    pub(crate) fn telling<'c>(&self, row: RowIndex, columns: &'c [Column]) -> Vec<&'c Column> {
         let named = columns.contains(&Column::Workload);
-        let phrases = columns.iter().filter_map(|column| {
-            let cell = self.cell(row, column);
-            let says_something = match column {
-                Column::Parameter(_) | Column::Family if named => {
-                    cell != Cell::Empty && self.is_varied(row, column)
-                }
-                _ => self.applies(row, column) || columns.len() == 1,
-            };
-            says_something.then(|| self.phrase(column, cell))
-        });
-        phrases.collect::<Vec<_>>().join(", ")
+        let says_something = |column: &&Column| match column {
+            Column::Parameter(_) | Column::Family if named => {
+                self.cell(row, column) != Cell::Empty && self.is_varied(row, column)
+            }
+            _ => self.applies(row, column) || columns.len() == 1,
+        };
+        columns.iter().filter(says_something).collect()
     }
 
     /// The workload's name, and the keys that tell it from others of that name.
     pub(crate) fn workload_columns(&self) -> Vec<Column> {
         [vec![Column::Workload], self.workload_axes()].concat()
+    }
+
+    /// The algorithm's name, and before it the experiment's if there are several.
+    pub(crate) fn algorithm_columns(&self) -> Vec<Column> {
+        let experiment = (self.parts.len() > 1).then_some(Column::Experiment);
+        experiment.into_iter().chain([Column::Algorithm]).collect()
+    }
+
+    /// "theta = 0.25, kappa = 2": the parameters that are swept for the algorithm of `row`.
+    pub(crate) fn setting(&self, row: RowIndex) -> String {
+        let mut axes = self.parameter_axes();
+        axes.retain(|axis| self.applies(row, axis));
+        self.label(row, &axes)
     }
 
     fn marks_of(&self, rows: &[RowIndex]) -> impl Iterator<Item = (char, &'static str)> {

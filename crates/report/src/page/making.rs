@@ -6,6 +6,7 @@ use slackline_results::Provenance;
 
 use super::html::{details, element, link, wrap};
 use crate::chapter::Chapter;
+use crate::data::Part;
 
 const DEFINITIONS: [(&str, &str); 4] = [
     (
@@ -18,7 +19,7 @@ const DEFINITIONS: [(&str, &str); 4] = [
     ),
     (
         "Mean",
-        "The arithmetic mean of the ratios, with a 95% interval by Student’s t. The interval takes the runs as independent draws, which pooled ones are not.",
+        "The arithmetic mean of the ratios, with a 95% interval by Student’s t. Runs on one instance at several points count as one draw.",
     ),
     (
         "Bracket",
@@ -50,7 +51,8 @@ fn inputs(record: &Provenance) -> impl Iterator<Item = String> {
 
 /// `redraw` is the command that writes the page again.
 pub(super) fn section(chapters: &[Chapter], redraw: &str) -> String {
-    let records = || chapters.iter().map(|chapter| &chapter.data.results.provenance);
+    let parts = || chapters.iter().flat_map(|chapter| &chapter.data.parts);
+    let records = || parts().map(|part| part.provenance);
     let distinct = |mut texts: Vec<String>| -> String {
         texts.sort();
         texts.dedup();
@@ -69,9 +71,9 @@ pub(super) fn section(chapters: &[Chapter], redraw: &str) -> String {
     );
     terms += &term("To redraw", &element("code", redraw));
     terms.extend(DEFINITIONS.map(|(name, meaning)| term(name, &element("span", meaning))));
-    let experiment = |Chapter { data, .. }: &Chapter| {
-        let text = shareable(&data.results.provenance.experiment, &data.results.provenance);
-        details(&format!("The experiment file {}.toml", data.results.name), &element("pre", &text))
+    let experiment = |Part { name, provenance, .. }: &Part| {
+        let text = shareable(&provenance.experiment, provenance);
+        details(&format!("The experiment file of {name}"), &element("pre", &text))
     };
-    wrap("dl", &terms) + &chapters.iter().map(experiment).collect::<String>()
+    wrap("dl", &terms) + &parts().map(experiment).collect::<String>()
 }

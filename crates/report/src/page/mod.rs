@@ -8,29 +8,32 @@ mod status;
 mod verdicts;
 mod widths;
 
-use crate::Verdict;
+use slackline_model::Objective;
+
 use crate::chapter::Chapter;
 use crate::claims::TRUE_RATIO;
+use crate::compare::Comparison;
+use crate::data::Data;
 use crate::draw::Glyphs;
-use crate::findings;
+use crate::findings::{self, Finding};
+use crate::verdict::Study;
 use figures::Gallery;
-use html::{captioned, details, element, link, wrap};
-
-const RATIO: &str = "The ratio is the number of jobs that the offline optimum completes, over the number that the algorithm completes on time.";
+use html::{captioned, details, element, link, prose, wrap};
 
 /// A part of the page: its anchor, its heading and its markup.
 type Section = (&'static str, &'static str, String);
 
-pub(crate) fn of_sweep(chapter: &Chapter) -> String {
+pub(crate) fn of_sweep(chapter: &Chapter, findings: &[Finding], redraw: &str) -> String {
     let chapters = std::slice::from_ref(chapter);
     let data = chapter.data;
     let mut lead = status::tiles(chapters);
     if !data.results.rows.is_empty() {
-        lead += &html::table(&findings::worst_by_algorithm(data));
+        lead += &html::table(&findings::by_algorithm(data));
     }
-    let sentences = findings::sentences(data).into_iter();
-    lead.extend(sentences.map(|finding| {
-        element(if finding.alarming { "p class=\"alarm\"" } else { "p" }, &finding.text)
+    let sentences = chapter.comparisons.iter().flat_map(|comparison| &comparison.sentences);
+    lead.extend(sentences.map(|sentence| prose("p", sentence)));
+    lead.extend(findings.iter().map(|finding| {
+        element(if finding.alarm.is_some() { "p class=\"alarm\"" } else { "p" }, &finding.text)
     }));
     lead += &(status::gaps(chapters) + &widths::distribution(chapters));
 
@@ -38,46 +41,74 @@ pub(crate) fn of_sweep(chapter: &Chapter) -> String {
     if figures.is_empty() {
         figures = element("p", "There is nothing to draw: no run has finished.");
     }
+    let worst = data.has_optimum().then(|| replay::introduction() + &replay::worst(data));
     let sections = [
         ("findings", "Findings", lead),
+        ("comparison", "Comparison", comparisons(chapter)),
         ("figures", "Figures", figures),
         ("tables", "Tables", tables(chapter)),
-        ("worst", "Worst instances", replay::introduction() + &replay::worst(data, ".")),
-        ("making", "How it was made", making::section(chapters, "slackline report .")),
+        ("worst", "Worst instances", worst.unwrap_or_default()),
+        ("making", "How it was made", making::section(chapters, redraw)),
     ];
     document(&data.results.name, chapters, &sections)
 }
 
-pub(crate) fn with_verdicts(
-    chapters: &[Chapter],
-    verdicts: &[Verdict],
-    both_sides: &[String],
-) -> String {
+pub(crate) fn of_study(chapters: &[Chapter], study: &Study) -> String {
     let folded = |markup: &dyn Fn(&Chapter) -> String| -> String {
         chapters
             .iter()
             .map(|chapter| details(&chapter.data.results.name, &markup(chapter)))
             .collect()
     };
-    let worst = folded(&|chapter| replay::worst(chapter.data, &replay::folder_of(chapter.data)));
+    let worst = folded(&|chapter| replay::worst(chapter.data));
     let mut gallery = Gallery::new(chapters);
     let mut lead = gallery.mention(TRUE_RATIO).unwrap_or_default();
-    lead += &html::prose("p", &both_sides.join(" "));
-    lead += &(verdicts::overview(verdicts) + &status::tiles(chapters) + &status::gaps(chapters));
+    lead += &prose("p", &study.conclusion.join(" "));
+    lead +=
+        &(verdicts::overview(&study.groups) + &status::tiles(chapters) + &status::gaps(chapters));
     lead += &widths::distribution(chapters);
     let sections = [
         ("verdicts", "Verdicts", lead),
-        ("claims", "Claim by claim", verdicts::in_full(verdicts, chapters, &mut gallery)),
+        ("claims", "Claim by claim", verdicts::in_full(&study.groups, chapters, &mut gallery)),
         ("figures", "Further figures", gallery.rest()),
-        ("tables", "Tables", folded(&tables)),
+        ("tables", "Tables", folded(&|chapter| comparisons(chapter) + &tables(chapter))),
         ("worst", "Worst instances", replay::introduction() + &worst),
-        ("making", "How it was made", making::section(chapters, "slackline reproduce --out .")),
+        ("making", "How it was made", making::section(chapters, &study.redraw)),
     ];
-    document("The paper’s claims, tested", chapters, &sections)
+    document(&study.title, chapters, &sections)
 }
 
 fn tables(chapter: &Chapter) -> String {
     chapter.tables.iter().map(captioned).collect()
+}
+
+fn comparisons(Chapter { data, comparisons, .. }: &Chapter) -> String {
+    let markup = |Comparison { table, examples, .. }: &Comparison| match examples[..] {
+        [] => captioned(table),
+        _ => {
+            captioned(table) + &details("Where each did worst", &replay::instances(data, examples))
+        }
+    };
+    comparisons.iter().map(markup).collect()
+}
+
+/// What the page's main number means.
+fn lede(chapters: &[Chapter]) -> String {
+    let all = || chapters.iter().map(|chapter| chapter.data);
+    let rows = || all().flat_map(|data| &data.results.rows);
+    let mut text = String::from(match rows().all(|row| row.point.objective == Objective::Jobs) {
+        true => "A run’s value is the number of jobs that the algorithm completes on time.",
+        false => {
+            "A run’s value is what the jobs that it completes on time are worth: their number, their size or their weight, as the objective says."
+        }
+    });
+    if rows().flat_map(|row| &row.outcome).any(|run| run.trials().is_some()) {
+        text += " Of a randomised algorithm it is the mean over the trials.";
+    }
+    if all().any(Data::has_optimum) {
+        text += " The ratio is the offline optimum over that value.";
+    }
+    text
 }
 
 fn document(title: &str, chapters: &[Chapter], sections: &[Section]) -> String {
@@ -91,7 +122,7 @@ fn document(title: &str, chapters: &[Chapter], sections: &[Section]) -> String {
     let header = [
         element("p class=\"kicker\"", "Slackline report"),
         element("h1", title),
-        element("p class=\"lede\"", RATIO),
+        element("p class=\"lede\"", &lede(chapters)),
         wrap("nav", &contents.join("\n")),
     ];
     let section = |(anchor, heading, markup): &Section| {

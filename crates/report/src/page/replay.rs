@@ -1,13 +1,12 @@
 //! The worst instances, each with the commands that replay it.
 
 use std::collections::HashSet;
-use std::path::Path;
 
 use slackline_model::Objective;
 use slackline_results::{Column, Measured, Trials};
 
 use super::html::{element, wrap};
-use crate::data::{Data, RowIndex, Summary};
+use crate::data::{Data, Part, RowIndex, Summary};
 
 use crate::number::{self, count, counted};
 
@@ -21,12 +20,7 @@ pub(super) fn introduction() -> String {
     )
 }
 
-/// Where `reproduce` keeps an experiment's journal, from the page's folder.
-pub(super) fn folder_of(data: &Data) -> String {
-    format!("experiments/{}", data.results.name)
-}
-
-pub(super) fn worst(data: &Data, folder: &str) -> String {
+pub(super) fn worst(data: &Data) -> String {
     let groups = data.group(&data.all(), &[Column::Algorithm, Column::Workload]);
     let ratio = |row: RowIndex| data.span(row, &Column::Ratio).map_or(0.0, |span| span.low);
     let mut worst: Vec<RowIndex> = groups
@@ -41,7 +35,11 @@ pub(super) fn worst(data: &Data, folder: &str) -> String {
     let mut has_room = || room.checked_sub(1).map(|left| room = left).is_some();
     let chosen = worst.iter().zip(firsts).filter(|&(_, first)| first || has_room());
 
-    let items: String = chosen.map(|(&row, _)| wrap("li", &instance(data, row, folder))).collect();
+    instances(data, &Vec::from_iter(chosen.map(|(&row, _)| row)))
+}
+
+pub(super) fn instances(data: &Data, rows: &[RowIndex]) -> String {
+    let items: String = rows.iter().map(|&row| wrap("li", &instance(data, row))).collect();
     if items.is_empty() {
         element("p", "No run has finished.")
     } else {
@@ -50,7 +48,7 @@ pub(super) fn worst(data: &Data, folder: &str) -> String {
 }
 
 /// One run in words, and the commands that replay it.
-pub(super) fn instance(data: &Data, index: RowIndex, folder: &str) -> String {
+fn instance(data: &Data, index: RowIndex) -> String {
     let row = data.row(index);
     let name = data.marked(row.point.algorithm.clone(), &[index]);
     let (title, outcome) = match &row.outcome {
@@ -60,14 +58,18 @@ pub(super) fn instance(data: &Data, index: RowIndex, folder: &str) -> String {
         }
         Err(failure) => (format!("{name}: failed"), failure.reason.clone()),
     };
-    let description = format!(
-        "Row {}: {}, repetition {}. {outcome}",
-        row.number,
-        data.label(index, &data.place_columns),
-        row.repetition
-    );
+    let mut place = [data.place_columns.clone(), data.algorithm_columns()].concat();
+    place.retain(|column| *column != Column::Algorithm);
+    let (number, place) = (row.number, data.label(index, &place));
+    let mut description =
+        format!("Row {number}: {place}, repetition {}. {outcome}", row.repetition);
+    if let Some(quotient) = data.quotient(index).filter(|_| data.partner(index) != Some(index)) {
+        description +=
+            &format!(" That is {} times the baseline’s value.", number::quotient(quotient));
+    }
     let mut markup = wrap("p", &(element("strong", &title) + &element("span", &description)));
-    let commands = data.results.replay.commands(row, Path::new(folder));
+    let Part { replay, folder, .. } = data.part(index);
+    let commands = replay.commands(row, folder);
     markup.extend(commands.map(|commands| element("pre", &commands)));
     markup
 }

@@ -13,18 +13,22 @@ const MOST_REASONS: usize = 10;
 
 pub(super) fn tiles(chapters: &[Chapter]) -> String {
     let tally = Tally::of(chapters.iter().map(|chapter| chapter.data));
-    let tiles = [
+    let mut tiles = vec![
         (tally.finished(), "runs finished", false),
         (tally.exact, "optimum proven", false),
         (tally.unproven, "optimum bracketed", false),
         (tally.failed, "failed", true),
         (tally.missing, "not made yet", true),
     ];
+    if tally.unsolved > 0 {
+        tiles.retain(|&(runs, _, is_bad)| runs > 0 || is_bad);
+        tiles.insert(1, (tally.unsolved, "optimum left out", false));
+    }
     let tile = |(runs, what, is_bad): (usize, &str, bool)| {
         let tag = if is_bad && runs > 0 { "li class=\"bad\"" } else { "li" };
         wrap(tag, &(element("strong", &count(runs)) + what))
     };
-    wrap("ul class=\"tiles\"", &tiles.map(tile).concat())
+    wrap("ul class=\"tiles\"", &String::from_iter(tiles.into_iter().map(tile)))
 }
 
 /// The missing runs, and the failed ones by their reasons.
@@ -54,8 +58,8 @@ fn reasons(chapters: &[Chapter]) -> Table {
         let mut failed = data.all();
         failed.retain(|&row| data.row(row).outcome.is_err());
         for group in data.group(&failed, &[Column::Reason]) {
-            let first = data.row(group.rows[0]);
-            let place = format!("{}, row {}", data.results.name, first.number);
+            let first = group.rows[0];
+            let place = format!("{}, row {}", data.part(first).name, data.row(first).number);
             rows.push(vec![
                 group.rows.len().into(),
                 place.into(),

@@ -1,36 +1,47 @@
-//! The verdicts of `reproduce`: at a glance, and then one by one.
+//! The verdicts of a study: at a glance, and then one by one.
 
 use super::figures::Gallery;
 use super::html::{captioned, element, link, prose, wrap};
 use super::replay;
 use crate::chapter::Chapter;
-
-use crate::{Outcome, Verdict};
+use crate::verdict::{Outcome, Verdict, Verdicts};
 
 /// The outcome, and how close the data came.
 fn badge(Verdict { outcome, closeness, .. }: &Verdict) -> String {
     let class = match outcome {
         Outcome::Holds { .. } => "holds",
         Outcome::Violated => "violated",
-        Outcome::NotDecided => "open",
+        Outcome::NotDecided | Outcome::NotTested => "open",
     };
     let mut markup = element(&format!("span class=\"badge {class}\""), &outcome.to_string());
     markup.extend(closeness.iter().map(|closeness| element("small", closeness)));
     wrap("span class=\"outcome\"", &markup)
 }
 
-pub(super) fn overview(verdicts: &[Verdict]) -> String {
+/// Each group under its source, with `markup` of its verdicts, which are numbered throughout.
+fn by_source(
+    groups: &[Verdicts],
+    mut markup: impl FnMut(Vec<(&Verdict, usize)>) -> String,
+) -> String {
+    let mut numbers = 1..;
+    let group = |Verdicts { source, verdicts }: &Verdicts| {
+        element("p class=\"source\"", source) + &markup(verdicts.iter().zip(&mut numbers).collect())
+    };
+    groups.iter().map(group).collect()
+}
+
+pub(super) fn overview(groups: &[Verdicts]) -> String {
     let item = |(verdict, number): (&Verdict, usize)| {
         let claim = link(&format!("#claim-{number}"), &verdict.claim);
         wrap("li", &(claim + &prose("span", &verdict.statement) + &badge(verdict)))
     };
-    let items: String = verdicts.iter().zip(1..).map(item).collect();
-    wrap("ul class=\"verdicts\"", &items)
-        + &element("p class=\"note\"", "An experiment can refute a claim, and cannot prove one.")
+    by_source(groups, |all| {
+        wrap("ul class=\"verdicts\"", &String::from_iter(all.into_iter().map(item)))
+    }) + &element("p class=\"note\"", "An experiment can refute a claim, and cannot prove one.")
 }
 
-pub(super) fn in_full(verdicts: &[Verdict], chapters: &[Chapter], gallery: &mut Gallery) -> String {
-    let article = |(verdict, number): (&Verdict, usize)| {
+pub(super) fn in_full(groups: &[Verdicts], chapters: &[Chapter], gallery: &mut Gallery) -> String {
+    let mut article = |(verdict, number): (&Verdict, usize)| {
         let mut markup = wrap("h3", &(element("span", &verdict.claim) + &badge(verdict)));
         markup +=
             &(prose("p class=\"statement\"", &verdict.statement) + &prose("p", &verdict.finding));
@@ -41,7 +52,7 @@ pub(super) fn in_full(verdicts: &[Verdict], chapters: &[Chapter], gallery: &mut 
 
         wrap(&format!("article id=\"claim-{number}\""), &markup)
     };
-    verdicts.iter().zip(1..).map(article).collect()
+    by_source(groups, |all| all.into_iter().map(&mut article).collect())
 }
 
 fn counterexample(verdict: &Verdict, chapters: &[Chapter]) -> Option<String> {
@@ -51,6 +62,5 @@ fn counterexample(verdict: &Verdict, chapters: &[Chapter]) -> Option<String> {
         .map(|chapter| chapter.data)
         .find(|data| data.results.name == *experiment)?;
     let row = data.results.rows.iter().position(|row| row.number == *number)?;
-    let instance = replay::instance(data, row, &replay::folder_of(data));
-    Some(wrap("ul class=\"instances\"", &wrap("li", &instance)))
+    Some(replay::instances(data, &[row]))
 }

@@ -11,7 +11,7 @@ const CLASSES: [f64; 8] = [0.0, 0.001, 0.005, 0.01, 0.02, 0.05, 0.1, 1.0];
 pub(super) fn distribution(chapters: &[Chapter]) -> String {
     let rows = chapters.iter().flat_map(|chapter| &chapter.data.results.rows);
     let (mut runs, mut widest) = ([0; CLASSES.len()], 0.0);
-    for run in rows.filter_map(|row| row.outcome.as_ref().ok()) {
+    for run in rows.flat_map(|row| &row.outcome).filter(|run| run.optimum().is_some()) {
         runs[CLASSES.partition_point(|&end| end < run.width())] += 1;
         widest = run.width().max(widest);
     }

@@ -34,9 +34,12 @@ fn field(entry: &Entry, end: usize) -> String {
         Entry::Empty => String::new(),
         Entry::Text(text) | Entry::Worded { plain: text, .. } => spreadsheet_text(text).into(),
         Entry::Bold(entry) => field(entry, end),
+        Entry::Probability(p) => format!("{:?}", measured(*p)),
         Entry::Count(count) => count.to_string(),
         Entry::Parameter(value) | Entry::Bound(value) => value.to_string(),
-        Entry::Measure(value) => measured(*value).to_string(),
-        Entry::Range(span) | Entry::Interval(span) => measured(span.ends()[end]).to_string(),
+        Entry::Measure(value) | Entry::Quotient(value) => measured(*value).to_string(),
+        Entry::Range(span) | Entry::Interval(span) | Entry::QuotientInterval(span) => {
+            measured(span.ends()[end]).to_string()
+        }
     }
 }

@@ -22,6 +22,12 @@ pub enum Entry {
     Range(Span),
     /// A confidence interval.
     Interval(Span),
+    /// A quotient near 1, which is shown to three decimals.
+    Quotient(f64),
+    /// The confidence interval of one.
+    QuotientInterval(Span),
+    /// A p-value.
+    Probability(f64),
     /// Text that people and programs get in different words.
     Worded {
         /// For people.
@@ -72,6 +78,15 @@ impl<T: Into<Entry>> From<Option<T>> for Entry {
 }
 
 impl Entry {
+    /// Whether it is a range with two different ends.
+    pub(super) fn is_open(&self) -> bool {
+        match self {
+            Self::Range(span) => !span.is_exact(),
+            Self::Bold(entry) => entry.is_open(),
+            _ => false,
+        }
+    }
+
     pub(crate) fn shown(&self) -> String {
         match self {
             Self::Empty => "–".into(),
@@ -84,6 +99,12 @@ impl Entry {
             Self::Bound(value) => number::bound(*value),
             Self::Range(span) => number::span(*span),
             Self::Interval(span) => number::interval(*span),
+            Self::Quotient(value) => number::quotient(*value),
+            Self::QuotientInterval(span) => {
+                format!("[{}]", number::quotient_ends(*span).join(", "))
+            }
+            Self::Probability(p) if *p < 0.001 => "< 0.001".into(),
+            Self::Probability(p) => format!("{p:.3}"),
             Self::Bold(entry) => entry.shown(),
         }
     }

@@ -1,9 +1,11 @@
 //! Tables, and one file for each format that they are written in.
 
+mod chosen;
 mod csv;
 mod entry;
 pub(crate) mod latex;
 mod markdown;
+mod standard;
 mod summaries;
 mod text;
 

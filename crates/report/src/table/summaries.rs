@@ -76,8 +76,7 @@ impl Table {
 
     /// Adds a note on what a range means, if the table has one.
     pub(crate) fn explaining_ranges(mut self) -> Self {
-        let is_open = |entry: &Entry| matches!(entry, Entry::Range(span) if !span.is_exact());
-        if self.rows.iter().flatten().any(is_open) {
+        if self.rows.iter().flatten().any(Entry::is_open) {
             self.notes
                 .push("Where an optimum is unproven, a range a–b holds the true value.".into());
         }

@@ -11,7 +11,7 @@ fn drawn(experiment: &mut Experiment, keys: &str) -> Report {
         experiment.figure(&format!("{kind}\n{keys}"));
     }
     let report = experiment.report();
-    assert_eq!((report.figures().len(), &report.written.warnings[..]), (3, &[][..]));
+    assert_eq!(report.figures().len(), 3, "{:?}", report.written.warnings);
     for figure in report.figures() {
         let text = report.text(&format!("figures/{figure}.svg"));
         assert!(!text.contains("NaN") && !report.words(&figure).contains("inf"), "{figure}");

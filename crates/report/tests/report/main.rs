@@ -1,6 +1,9 @@
 //! Reports on made-up results, checked through the files that they write.
 
 mod awkward;
+mod chosen;
+mod combined;
+mod compare;
 mod export;
 mod figure;
 mod folder;

@@ -1,4 +1,4 @@
-use slackline_report::{Outcome, Verdict};
+use slackline_report::{Outcome, Study, Sweep, Verdict, Verdicts};
 
 use crate::support::{Experiment, Report, assert_says, grid, point, run, workload};
 
@@ -64,9 +64,9 @@ fn the_findings_tell_a_broken_bound_from_an_open_one_and_an_untested_one() {
         );
         experiment.report().text("report.html")
     };
-    assert_says(&page_for(261, 261), &["The proven bound is exceeded in 1 run"]);
+    assert_says(&page_for(261, 261), &["the proven bound is exceeded in 1 run"]);
     assert_says(&page_for(260, 261), &["No run is known to exceed", "bracket leaves it open"]);
-    assert_says(&page_for(123, 123), &["The sharper bound is exceeded in 1 run", "no peer review"]);
+    assert_says(&page_for(123, 123), &["the sharper bound is exceeded in 1 run", "no peer review"]);
     assert_says(&page_for(26, 26), &["26.0 against 260 (10%)", "too few jobs"]);
 }
 
@@ -75,7 +75,9 @@ fn a_users_bound_is_printed_as_given_is_warned_of_and_is_not_called_slacklines()
     let mut mine = point("mine", "1", None, 1);
     (mine.bound, mine.sharp_bound, mine.bound_is_users) = (Some(1.01), Some(1.01), true);
     let report = Experiment::new().add(&workload("w", &[]), mine, [run(100, 108, 108)]).report();
-    for text in [report.text("report.html"), report.written.summary.clone()] {
+    for text in
+        [report.text("report.html"), report.written.warnings.concat() + &report.written.summary]
+    {
         assert_says(
             &text,
             &["mine exceeds its bound", "1.08 against 1.01", "algorithm’s own word"],
@@ -101,19 +103,30 @@ fn verdicts_lead_a_report_on_several_experiments() {
         figures: vec!["main".into()],
         counterexample: (outcome == Outcome::Violated).then(|| ("it's second".into(), 5)),
     };
-    let verdicts = [
-        verdict("Lemma A", Outcome::Holds { instances: 1200 }),
-        verdict("Lemma B", Outcome::Violated),
+    let groups = [
+        ("Theirs", verdict("Lemma A", Outcome::Holds { instances: 1200 })),
+        ("Ours", verdict("Lemma B", Outcome::Violated)),
     ];
+    let study = Study {
+        title: "Two lemmas".into(),
+        redraw: String::new(),
+        true_ratio: Default::default(),
+        conclusion: Vec::new(),
+        groups: groups
+            .map(|(source, it)| Verdicts { source: source.into(), verdicts: vec![it] })
+            .into(),
+    };
+    let sweeps = [first.0, second.0]
+        .map(|results| Sweep { folder: format!("experiments/{}", results.name).into(), results });
     let dir = tempfile::tempdir().unwrap();
-    let written =
-        slackline_report::write_with_verdicts(dir.path(), &[first.0, second.0], &verdicts).unwrap();
+    let written = slackline_report::write_study(dir.path(), &sweeps, study).unwrap();
     let report = Report { dir, written };
 
     let replay = "replay &lt;experiments/it's second&gt; 5";
     let parts = [
         "holds on 1,200 instances",
         "reaches 9% of the bound",
+        ">Ours<",
         ">violated<",
         "<code>greedy</code>",
         "<figure",

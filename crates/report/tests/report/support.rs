@@ -62,6 +62,11 @@ pub(crate) fn run(completed: usize, lower: usize, upper: usize) -> Result<Measur
     Ok(run.with_optimum((lower as i128).into(), (upper as i128).into()))
 }
 
+/// Runs without an optimum.
+pub(crate) fn unsolved(completed: &[usize]) -> impl Iterator<Item = Result<Measured, Failure>> {
+    completed.iter().map(|&completed| Ok(Measured::new(1000, completed, 0)))
+}
+
 /// Results that grow by one workload and point at a time.
 pub(crate) struct Experiment(pub(crate) Results);
 
@@ -72,7 +77,8 @@ impl Experiment {
         Self(Results { name: "made-up".into(), replay, ..Results::default() })
     }
 
-    /// One row for each outcome, as the repetitions.
+    /// One row for each outcome, as the repetitions. Each has the instance of its repetition, unless it
+    /// has another already.
     pub(crate) fn add(
         &mut self,
         workload: &Arc<Workload>,
@@ -80,7 +86,9 @@ impl Experiment {
         outcomes: impl IntoIterator<Item = Result<Measured, Failure>>,
     ) -> &mut Self {
         let point = Arc::new(point);
-        for (repetition, outcome) in outcomes.into_iter().enumerate() {
+        for (repetition, mut outcome) in outcomes.into_iter().enumerate() {
+            let fresh = outcome.iter_mut().filter(|run| run.instance == 0);
+            fresh.for_each(|run| run.instance = repetition as u64);
             let (number, workload, point) =
                 (self.0.rows.len() + 1, workload.clone(), point.clone());
             self.0.rows.push(Row { number, workload, repetition, point, outcome });
@@ -91,6 +99,17 @@ impl Experiment {
     /// Adds the `[[figure]]` with the keys in `table`.
     pub(crate) fn figure(&mut self, table: &str) -> &mut Self {
         self.0.figures.push(toml::from_str(table).unwrap());
+        self
+    }
+
+    /// Adds the `[[table]]` with the keys in `table`.
+    pub(crate) fn table(&mut self, table: &str) -> &mut Self {
+        self.0.tables.push(toml::from_str(table).unwrap());
+        self
+    }
+
+    pub(crate) fn against(&mut self, baseline: &str) -> &mut Self {
+        self.0.baseline = Some(baseline.into());
         self
     }
 
@@ -200,6 +219,11 @@ pub(crate) fn grid() -> Experiment {
         }
     }
     experiment
+}
+
+/// What `record` has in the columns `keys`, with spaces between them.
+pub(crate) fn cells(record: &Record, keys: &str) -> String {
+    keys.split(' ').map(|key| &*record[key]).collect::<Vec<_>>().join(" ")
 }
 
 /// The number in `column` of `record`.

@@ -1,4 +1,6 @@
-use crate::support::{Experiment, Record, assert_says, grid, number, point, run, tuned, workload};
+use crate::support::{
+    Experiment, Record, assert_says, cells, grid, number, point, run, tuned, workload,
+};
 
 /// The ratios are 2, 3, 4 and 7. The last run's may be up to `last_upper` / 2.
 fn four_runs(last_upper: usize) -> Experiment {
@@ -82,6 +84,20 @@ fn the_summary_pools_only_repetitions_and_the_overview_says_what_it_pools() {
         &report.text("tables/overview.md"),
         &["Pooled over ε = 0.1, 0.25, 1; δ/ε = 0.5, 0.9; m = 1, 2."],
     );
+}
+
+#[test]
+fn the_same_instances_at_more_points_do_not_narrow_the_interval() {
+    let interval = |epsilons: &[&str]| {
+        let mut experiment = Experiment::new();
+        for epsilon in epsilons {
+            let runs = [run(2, 4, 4), run(2, 6, 6), run(2, 14, 14)];
+            experiment.add(&workload("w", &[]), point("greedy", epsilon, None, 1), runs);
+        }
+        let report = experiment.figure("name = 'f'\nx = 'machines'").report();
+        cells(&report.records("tables/f.csv")[0], "interval_lower interval_upper")
+    };
+    assert_eq!(interval(&["1"]), interval(&["1", "1/2", "1/4"]));
 }
 
 #[test]

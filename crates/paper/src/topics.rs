@@ -1,0 +1,7 @@
+//! The list of topics.
+
+use crate::topic::Topic;
+use crate::{claims, own};
+
+/// In the order of their verdicts.
+pub(crate) const TOPICS: &[Topic] = &[claims::TOPIC, own::sharper_bound::TOPIC];

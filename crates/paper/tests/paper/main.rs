@@ -1,0 +1,4 @@
+//! The claims on made-up rows, and a reproduction with a broken algorithm.
+
+mod claims;
+mod conclusion;
