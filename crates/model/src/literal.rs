@@ -2,9 +2,9 @@
 
 use num_integer::Integer;
 
-use crate::InputError;
 use crate::limits::MAX_NUMBER_LENGTH;
 use crate::text::quoted;
+use crate::{InputError, Rational};
 
 /// A number as written. It need not be in lowest terms; `denom` is positive.
 #[derive(Clone, Copy, Debug)]
@@ -49,6 +49,21 @@ impl Literal {
         }
         let common = self.numer.gcd(&self.denom);
         Self { numer: self.numer / common, denom: self.denom / common }
+    }
+
+    /// Refuses a negative number.
+    pub fn as_weight(self) -> Result<Rational, InputError> {
+        match Rational::new(self.numer, self.denom) {
+            weight if self.numer >= 0 => Ok(weight),
+            weight => {
+                Err(InputError::new(format!("{} is negative; use 0 or more", weight.to_decimal())))
+            }
+        }
+    }
+
+    /// Nearly its value, for warnings.
+    pub fn to_f64(self) -> f64 {
+        self.numer as f64 / self.denom as f64
     }
 
     /// None if the digits do not fit.

@@ -3,8 +3,10 @@
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 use std::path::Path;
+use std::str::FromStr;
 use std::sync::Arc;
 
+use slackline_logs::Correction;
 use slackline_model::text::{quoted, unknown_name};
 use slackline_model::{InputError, Rational, Value};
 
@@ -42,13 +44,15 @@ pub(crate) struct Record {
     pub(crate) parameters: BTreeMap<String, Value>,
     /// Defaults are left out, so that a key added later changes no seed and no journal.
     pub(crate) distinctive: BTreeMap<String, String>,
+    /// Those of them that change no time of a job.
+    pub(crate) unseeded: Vec<&'static str>,
     pub(crate) inputs: Vec<(String, String)>,
     pub(crate) notes: Vec<String>,
     pub(crate) warnings: Vec<String>,
     /// The keys that are given and have no effect, each with a warning.
     pub(crate) idle: BTreeMap<String, String>,
     /// How an earlier release misread the file.
-    pub(crate) correction: Option<String>,
+    pub(crate) correction: Option<Correction>,
 }
 
 impl<'a> Keys<'a> {
@@ -114,10 +118,31 @@ impl<'a> Keys<'a> {
         choices: &[(&str, T)],
     ) -> Result<T, KeyError> {
         let value = self.choice(key, choices)?;
+        self.hide_unless_given(key);
+        Ok(value)
+    }
+
+    /// Makes a key that was read no result column, unless it is given.
+    pub(crate) fn hide_unless_given(&mut self, key: &str) {
         if !self.given.contains_key(key) {
             self.record.parameters.remove(key);
         }
-        Ok(value)
+    }
+
+    /// For a key that must leave the random draws of the others as they are.
+    pub(crate) fn keep_out_of_seed(&mut self, key: &'static str) {
+        self.record.unseeded.push(key);
+    }
+
+    /// Like [`optional_text`](Self::optional_text). A value that is only spaces stays as it is.
+    pub(crate) fn parsed<T: FromStr<Err = InputError>>(
+        &mut self,
+        key: &str,
+    ) -> Result<Option<T>, KeyError> {
+        let Some(text) = self.text(key) else { return Ok(None) };
+        let text = if text.is_empty() { &self.given[key] } else { text };
+        self.keep(key, Value::Text(text.into()), true);
+        text.parse().map(Some).map_err(|error: InputError| KeyError::new(key, error.to_string()))
     }
 
     pub(crate) fn optional_text(&mut self, key: &str) -> Option<&'a str> {
@@ -175,7 +200,7 @@ impl<'a> Keys<'a> {
     pub(crate) fn file<T: Send + Sync + 'static>(
         &mut self,
         reading: &str,
-        parse: impl FnOnce(&str, &str) -> Result<T, InputError>,
+        parse: impl FnOnce(Vec<u8>, &str) -> Result<T, InputError>,
     ) -> Result<Arc<T>, KeyError> {
         let path = self.text("path");
         // A misspelt key is the likeliest cause of a missing one, and is found without reading.
@@ -196,15 +221,17 @@ impl<'a> Keys<'a> {
         &mut self,
         notes: &[String],
         warnings: &[String],
-        misread: Option<&str>,
+        misread: Option<&Correction>,
     ) {
         let path = self.given.get("path").map_or("", String::as_str);
         let name = Path::new(path).file_name().map_or(path.into(), |name| name.to_string_lossy());
         let name = quoted(&name);
         self.record.notes.extend(notes.iter().map(|note| format!("{name}: {note}")));
         self.record.warnings.extend(warnings.iter().map(|warning| format!("{name}: {warning}")));
-        self.record.correction =
-            misread.map(|how| format!("an earlier Slackline misread {name}: {how}"));
+        self.record.correction = misread.map(|Correction { reader, how }| Correction {
+            reader: *reader,
+            how: format!("an earlier Slackline misread {name}: {how}"),
+        });
     }
 
     pub(crate) fn refuse_unknown(&self) -> Result<(), KeyError> {

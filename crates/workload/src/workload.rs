@@ -9,9 +9,10 @@ use crate::files::FileCache;
 use crate::keys::Record;
 use crate::{Family, Generated, KeyError, Keys, Request, Varies};
 
-/// Ends the identity of a workload whose file was once misread, so that old results do not pass for
-/// its own. It stays out of the seed: the windows that were right all along stay as they are.
-const CORRECTED: &str = " reading=2";
+/// Ends the identity of a workload whose file was once misread, before the number of the reader that
+/// got it right, so that old results do not pass for its own. It stays out of the seed: the windows
+/// that were right all along stay as they are.
+const CORRECTED: &str = " reading=";
 
 /// A family with one value for each of its keys.
 #[derive(Clone)]
@@ -26,10 +27,15 @@ pub struct Workload {
 
 impl Workload {
     pub(crate) fn new(name: &str, family: Arc<dyn Family>, record: Record) -> Self {
-        let keys = record.distinctive.iter().map(|(key, value)| format!(" {key}={value}"));
-        let mark = if record.correction.is_some() { CORRECTED } else { "" };
-        let origin: Arc<str> = format!("{name}{}", keys.collect::<String>()).into();
-        let identity = format!("{origin}{mark}").into();
+        let keys = |are_seeded: bool| -> String {
+            let keys = record.distinctive.iter();
+            let keys =
+                keys.filter(|(key, _)| record.unseeded.contains(&key.as_str()) != are_seeded);
+            keys.map(|(key, value)| format!(" {key}={value}")).collect()
+        };
+        let mark = record.correction.as_ref().map(|it| format!("{CORRECTED}{}", it.reader));
+        let origin: Arc<str> = format!("{name}{}", keys(true)).into();
+        let identity = format!("{origin}{}{}", keys(false), mark.unwrap_or_default()).into();
         Self { name: name.into(), family, identity, origin, record: Arc::new(record) }
     }
 
@@ -83,7 +89,15 @@ impl Workload {
 
     /// If an earlier release misread its file: the identity that it had then, and what was wrong.
     pub fn correction(&self) -> Option<(&str, &str)> {
-        Some((&self.origin, self.record.correction.as_deref()?))
+        let how = &self.record.correction.as_ref()?.how;
+        Some((self.identity.rsplit_once(CORRECTED)?.0, how))
+    }
+
+    /// What was wrong, if this workload had the identity `stored` in any release that misread it.
+    pub fn was_misread_as(&self, stored: &str) -> Option<&str> {
+        let (uncorrected, how) = self.correction()?;
+        let mark = stored.strip_prefix(uncorrected).filter(|_| stored != self.identity())?;
+        (mark.is_empty() || mark.starts_with(CORRECTED)).then_some(how)
     }
 
     /// See [`Family::varies`].

@@ -3,4 +3,6 @@
 mod header;
 mod non_jobs;
 mod read;
+mod times;
+mod weights;
 mod write;

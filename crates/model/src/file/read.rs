@@ -2,15 +2,18 @@
 
 use std::collections::HashMap;
 use std::hash::{BuildHasher, RandomState};
+use std::ops::ControlFlow;
 use std::path::Path;
 
 use num_integer::Integer;
 
-use super::header::{Header, TIME_COLUMNS};
+use super::header::Header;
 use super::non_jobs::NonJobs;
+use super::times::JobTimes;
+use super::weights::WeightColumn;
 use crate::instance::Origin;
 use crate::limits::{MAX_JOBS, MAX_TICKS};
-use crate::table::{Literal, Numbers, Row};
+use crate::table::{Dialect, Grid, Literal, Row};
 use crate::text::{self, quoted, without_formula_guard};
 use crate::{InputError, Instance, Job, Ticks};
 
@@ -27,9 +30,22 @@ impl Instance {
 
     /// Reads the text of an instance file, which errors call `name`.
     pub fn parse(text: &str, name: &str) -> Result<Self, InputError> {
-        let mut rows = read_rows(text).map_err(|error| error.in_file(name))?;
+        Self::parse_in(&Dialect::default(), text, name)
+    }
+
+    /// The same with what the user has said about the file.
+    #[doc(hidden)]
+    pub fn parse_in(dialect: &Dialect, text: &str, name: &str) -> Result<Self, InputError> {
+        let header = Header::find(text, dialect).map_err(|error| error.in_file(name))?;
+        let mut weights = WeightColumn::of(&header);
+        let rows = read_rows(&header, dialect, &mut weights);
+        let mut rows = rows.map_err(|error| error.in_file(name))?;
         rows.origin.file = Some(name.into());
-        Self::with_origin(rows.jobs, rows.ticks_per_unit, rows.origin)
+        let instance = Self::with_origin(rows.jobs, rows.ticks_per_unit, rows.origin)?;
+        Ok(match weights {
+            Some(weights) => instance.with_weights_or_error(weights.finish()),
+            None => instance,
+        })
     }
 }
 
@@ -40,17 +56,27 @@ struct Rows {
     non_jobs: NonJobs,
 }
 
-fn read_rows(text: &str) -> Result<Rows, InputError> {
-    let header = Header::find(text)?;
+fn read_rows(
+    header: &Header,
+    dialect: &Dialect,
+    weights: &mut Option<WeightColumn>,
+) -> Result<Rows, InputError> {
     let (jobs, origin, non_jobs) = Default::default();
     let mut rows = Rows { jobs, ticks_per_unit: 1, origin, non_jobs };
-    let (mut source, mut numbers) =
-        (header.table.rows(), Numbers::new(&header.table, header.times));
-    while let Some(row) = source.next_row()? {
-        rows.add(&header, row, &mut numbers).map_err(|error| error.at_line(row.line))?;
-    }
+    let mut times = JobTimes::new(header, dialect)?;
+    header.table.scan(&mut |row| {
+        rows.add(header, row, &mut times)?;
+        weights.iter_mut().for_each(|weights| weights.add(row));
+        Ok(ControlFlow::Continue(()))
+    })?;
     rows.non_jobs.confirm(&rows.jobs)?;
     require_distinct_ids(&rows.origin)?;
+    if times.are_dates() {
+        let first = rows.jobs.iter().map(|job| job.release).min().unwrap_or(0);
+        for job in &mut rows.jobs {
+            (job.release, job.deadline) = (job.release - first, job.deadline - first);
+        }
+    }
     Ok(rows)
 }
 
@@ -73,24 +99,12 @@ fn require_distinct_ids(origin: &Origin) -> Result<(), InputError> {
 }
 
 impl Rows {
-    fn add(&mut self, header: &Header, row: &Row, numbers: &mut Numbers) -> Result<(), InputError> {
+    fn add(&mut self, header: &Header, row: &Row, times: &mut JobTimes) -> Result<(), InputError> {
         self.non_jobs.inspect(header, row)?;
         if self.jobs.len() == MAX_JOBS {
             return Err(InputError::new(format!("more than {MAX_JOBS} jobs; split the instance")));
         }
-
-        let mut literals = [Literal::whole(0); 3];
-        for ((literal, column), (name, _)) in
-            literals.iter_mut().zip(header.times).zip(TIME_COLUMNS)
-        {
-            let missing = "the value is missing; fill it in, with the header's separator";
-            *literal = match row.cell(column) {
-                "" => Err(InputError::new(missing)),
-                cell => numbers.read(cell, row.line),
-            }
-            .map_err(|error| error.about(name))?;
-        }
-        let job = self.in_ticks(literals).ok_or_else(|| {
+        let job = self.in_ticks(times.read(row)?).ok_or_else(|| {
             InputError::new(
                 "this row is beyond exact time: over their common denominator, the file's numbers need \
                  more than 33 digits; round them or change the unit",

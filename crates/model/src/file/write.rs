@@ -2,11 +2,12 @@
 
 use std::io;
 
-use crate::Instance;
 use crate::text::spreadsheet_text;
+use crate::{Instance, Objective};
 
 impl Instance {
-    /// Writes UTF-8 CSV with the header `id,release,processing,deadline` and exact numbers.
+    /// Writes UTF-8 CSV with the header `id,release,processing,deadline` and exact numbers. Jobs
+    /// with weights of their own get a column `weight`.
     pub fn write(&self, out: impl io::Write) -> io::Result<()> {
         let mut csv = csv::Writer::from_writer(out);
         // The csv crate's own conversion would hide the kind of error, such as a closed pipe.
@@ -14,20 +15,19 @@ impl Instance {
             csv::ErrorKind::Io(cause) => io::Error::new(cause.kind(), error),
             _ => error.into(),
         };
-        csv.write_record(["id", "release", "processing", "deadline"]).map_err(io_error)?;
+        let weights = self.weights(Objective::Weight).ok().filter(|_| self.has_weights());
+        let names = ["id", "release", "processing", "deadline", "weight"];
+        csv.write_record(&names[..4 + usize::from(weights.is_some())]).map_err(io_error)?;
         for (index, job) in self.jobs().iter().enumerate() {
             let [release, processing, deadline] = [job.release, job.processing, job.deadline]
                 .map(|ticks| self.time(ticks).to_decimal());
             // At the start of a row, `#` would make the job a comment.
             let id = self.id(index);
             let guard = if id.starts_with('#') { "'" } else { "" };
-            csv.write_record([
-                &format!("{guard}{}", spreadsheet_text(&id)),
-                &release,
-                &processing,
-                &deadline,
-            ])
-            .map_err(io_error)?;
+            let id = format!("{guard}{}", spreadsheet_text(&id));
+            let weight = weights.as_ref().map(|it| it.value(it.of(index)).to_decimal());
+            let cells = [id, release, processing, deadline].into_iter().chain(weight);
+            csv.write_record(cells).map_err(io_error)?;
         }
         csv.flush()
     }

@@ -1,15 +1,17 @@
 //! Reads a table's numbers. Whether `1,234` is one or a thousand is decided from the whole table.
 
-use super::{Literal, Separator, Table};
-use crate::InputError;
+use std::ops::ControlFlow;
+
+use super::{Grid, Literal};
 use crate::text::quoted;
+use crate::{InputError, Rational};
 
 /// These separate thousands wherever they stand in a number.
 const GROUPING: [char; 6] = [' ', '\u{a0}', '\u{2009}', '\u{202f}', '\'', '\u{2019}'];
 
 /// Reads the numbers in some columns of a table, which has one decimal mark.
 pub struct Numbers<'a> {
-    table: &'a Table<'a>,
+    grid: &'a dyn Grid,
     columns: Vec<usize>,
     mark: Option<Mark>,
 }
@@ -31,8 +33,8 @@ enum Evidence {
 }
 
 impl<'a> Numbers<'a> {
-    pub fn new(table: &'a Table<'a>, columns: impl IntoIterator<Item = usize>) -> Self {
-        Self { table, columns: columns.into_iter().collect(), mark: None }
+    pub fn new(grid: &'a dyn Grid, columns: impl IntoIterator<Item = usize>) -> Self {
+        Self { grid, columns: columns.into_iter().collect(), mark: None }
     }
 
     /// Reads `cell`, which is on `line`.
@@ -59,25 +61,39 @@ impl<'a> Numbers<'a> {
         })
     }
 
+    /// Reads a job's weight.
+    pub fn weight(&mut self, cell: &str, line: usize) -> Result<Rational, InputError> {
+        if cell.is_empty() {
+            return Err(InputError::new("the value is missing; fill it in"));
+        }
+        self.read(cell, line)?.as_weight()
+    }
+
     /// Looks through the table for a number that settles the doubt. Without one, the mark must be
-    /// the usual one: spreadsheets write semicolons exactly where it is a comma.
+    /// the usual one.
     fn survey(&self) -> Result<Mark, InputError> {
-        let usual = if self.table.separator == Separator::Delimiter(b';') { b',' } else { b'.' };
-        let mut doubtful: Option<Mark> = None;
-        let mut rows = self.table.rows();
-        while let Some(row) = rows.next_row()? {
+        let usual = self.grid.usual_mark();
+        let (mut shown, mut doubtful): (_, Option<Mark>) = (None, None);
+        self.grid.scan(&mut |row| {
             for cell in self.columns.iter().map(|&column| row.cell(column)) {
-                let mark = |byte| Mark { byte, number: cell.into(), line: row.line };
+                let mark = |byte| Some(Mark { byte, number: cell.into(), line: row.line });
                 match evidence(cell) {
-                    Evidence::Shows(byte) => return Ok(mark(byte)),
+                    Evidence::Shows(byte) => {
+                        shown = mark(byte);
+                        return Ok(ControlFlow::Break(()));
+                    }
                     Evidence::Doubtful(byte)
                         if doubtful.as_ref().is_none_or(|it| it.byte == usual && byte != usual) =>
                     {
-                        doubtful = Some(mark(byte));
+                        doubtful = mark(byte);
                     }
                     _ => {}
                 }
             }
+            Ok(ControlFlow::Continue(()))
+        })?;
+        if let Some(mark) = shown {
+            return Ok(mark);
         }
         match doubtful {
             Some(Mark { byte, number, line }) if byte != usual => Err(InputError::new(format!(

@@ -1,27 +1,51 @@
 //! Splits the text below a header into rows and cells.
 
-use std::ops::Range;
+use std::ops::ControlFlow;
 use std::str::Split;
 
 use csv::StringRecord;
 
-use super::{Separator, Table, is_ruler, trimmed};
+use super::separator::csv_reader;
+use super::{Separator, Table, trimmed};
 use crate::InputError;
 
 /// What a spreadsheet calls a row that it has computed from the others.
 const SUMMARY_LABELS: [&str; 8] =
     ["total", "totals", "grand total", "sum", "summe", "gesamt", "average", "mean"];
 
-/// A row that is neither empty nor a comment.
-#[derive(Default)]
+/// The cells of one row.
+#[derive(Clone, Default)]
 pub struct Row {
     /// Where it starts, from 1.
     pub line: usize,
     cells: StringRecord,
 }
 
+/// Rows that can be gone through more than once.
+pub trait Grid {
+    /// Shows `visit` each row in turn, until it breaks off. An error gets the row's place.
+    fn scan(&self, visit: &mut Visit) -> Result<(), InputError>;
+
+    /// Up to `count` rows from the top. A fault ends them, and is left for a scan to report.
+    fn first_rows(&self, count: usize) -> Vec<Row> {
+        let mut rows = Vec::new();
+        let _ = self.scan(&mut |row| {
+            rows.push(row.clone());
+            Ok(if rows.len() < count { ControlFlow::Continue(()) } else { ControlFlow::Break(()) })
+        });
+        rows
+    }
+
+    /// The decimal mark, unless a number shows another.
+    fn usual_mark(&self) -> u8 {
+        b'.'
+    }
+}
+
+pub type Visit<'a> = dyn FnMut(&Row) -> Result<ControlFlow<()>, InputError> + 'a;
+
 /// Reads a table's rows one after the other into one [`Row`].
-pub struct Rows<'a> {
+struct Rows<'a> {
     table: &'a Table<'a>,
     source: Source<'a>,
     row: Row,
@@ -33,6 +57,26 @@ enum Source<'a> {
 }
 
 impl Row {
+    /// Makes this an empty row on `line`.
+    pub fn restart(&mut self, line: usize) {
+        self.line = line;
+        self.cells.clear();
+    }
+
+    pub fn push(&mut self, cell: &str) {
+        self.cells.push_field(cell);
+    }
+
+    /// Whether it has no text, or is a comment.
+    pub fn is_blank(&self) -> bool {
+        self.filled().is_none_or(|cells| is_comment(self.cell(0), cells == 1))
+    }
+
+    /// The number of cells up to the last that has text.
+    fn filled(&self) -> Option<usize> {
+        (0..self.width()).rfind(|&column| !self.cell(column).is_empty()).map(|last| last + 1)
+    }
+
     /// The cell in `column`, from 0, which is empty if the row ends before it.
     pub fn cell(&self, column: usize) -> &str {
         trimmed(self.cells.get(column).unwrap_or(""))
@@ -50,31 +94,34 @@ impl Row {
     }
 }
 
-impl Table<'_> {
-    /// From the first row.
-    pub fn rows(&self) -> Rows<'_> {
+/// It leaves out empty rows and comments.
+impl Grid for Table<'_> {
+    fn scan(&self, visit: &mut Visit) -> Result<(), InputError> {
         let source = match self.separator {
-            Separator::Delimiter(byte) if self.free_text.is_none() => {
-                Source::Csv(csv_reader(self.body, byte).into())
-            }
+            Separator::Delimiter(byte) => Source::Csv(csv_reader(self.body, byte).into()),
             _ => Source::Lines(self.body.split('\n')),
         };
-        Rows { table: self, source, row: Row { line: self.line, ..Row::default() } }
+        let mut rows = Rows { table: self, source, row: Row { line: self.line, ..Row::default() } };
+        rows.show(visit).map_err(|error| error.at_line(rows.row.line))
+    }
+
+    /// Spreadsheets write semicolons exactly where it is a comma.
+    fn usual_mark(&self) -> u8 {
+        if self.separator == Separator::Delimiter(b';') { b',' } else { b'.' }
     }
 }
 
 impl Rows<'_> {
-    /// The next row, or none at the end. Errors name the line.
-    pub fn next_row(&mut self) -> Result<Option<&Row>, InputError> {
-        while self.advance().map_err(|error| error.at_line(self.row.line))? {
-            let row = &self.row;
-            let last = (0..row.width()).rfind(|&column| !row.cell(column).is_empty());
-            if let Some(last) = last.filter(|&last| !is_comment(row.cell(0), last == 0)) {
-                self.require_width(last + 1).map_err(|error| error.at_line(row.line))?;
-                return Ok(Some(&self.row));
+    fn show(&mut self, visit: &mut Visit) -> Result<(), InputError> {
+        while self.advance()? {
+            if !self.row.is_blank() {
+                self.require_width()?;
+                if visit(&self.row)?.is_break() {
+                    break;
+                }
             }
         }
-        Ok(None)
+        Ok(())
     }
 
     fn advance(&mut self) -> Result<bool, InputError> {
@@ -93,26 +140,25 @@ impl Rows<'_> {
             }
             Source::Lines(lines) => {
                 let Some(line) = lines.next() else { return Ok(false) };
-                row.line += 1;
-                row.cells.clear();
-                match (&table.separator, table.free_text) {
-                    (Separator::Delimiter(byte), Some(column)) => {
-                        split_around(line, *byte as char, column, table.names.len(), &mut row.cells)
-                    }
-                    (separator, _) => separator.split(line, &mut row.cells),
-                }
+                row.restart(row.line + 1);
+                table.separator.split(line, &mut row.cells);
                 Ok(true)
             }
         }
     }
 
     /// A cell too many or too few would move another into the place of a time.
-    fn require_width(&self, cells: usize) -> Result<(), InputError> {
+    fn require_width(&self) -> Result<(), InputError> {
         let (found, width) = (self.row.width(), self.table.width);
+        let filled = if found > width { self.row.filled().unwrap_or(0) } else { found };
+        let expected = match self.table.names.is_empty() {
+            true => "the first row has",
+            false => "the header names",
+        };
         Err(InputError::new(match self.table.separator {
-            Separator::Delimiter(_) if cells > width => format!(
-                "{cells} cells, but the header names {width}; name every column, and put a cell \
-                 that holds the separator, such as a decimal comma, in quotes"
+            Separator::Delimiter(_) | Separator::Text(_) if filled > width => format!(
+                "{filled} cells, but {expected} {width}; name every column, and put a cell that \
+                 holds the separator, such as a decimal comma, in quotes"
             ),
             Separator::Spaces if found != width => format!(
                 "{found} fields, but the lines above have {width}; write -1 for an unknown field, \
@@ -126,74 +172,6 @@ impl Rows<'_> {
             _ => return Ok(()),
         }))
     }
-}
-
-impl Separator {
-    pub(super) fn cells(&self, line: &str) -> StringRecord {
-        let mut cells = StringRecord::new();
-        self.split(line, &mut cells);
-        cells
-    }
-
-    fn split(&self, line: &str, cells: &mut StringRecord) {
-        match self {
-            // Setting up a CSV reader takes longer than reading a hundred rows.
-            Self::Delimiter(byte) if !line.contains('"') => cells.extend(line.split(*byte as char)),
-            Self::Delimiter(byte) => {
-                let _ = csv_reader(line, *byte).read_record(cells);
-            }
-            Self::Spaces => {
-                let line = line.trim_start_matches(|c: char| c.is_whitespace() || c == '\u{feff}');
-                if !line.starts_with('#') {
-                    cells.extend(line.split_whitespace().take_while(|it| !it.starts_with(';')));
-                }
-            }
-            Self::Ruler(_) if is_ruler(line) => {}
-            Self::Ruler(spans) => {
-                // C pads to a number of bytes, and other languages to a number of characters.
-                let by_bytes = |at: usize| at.min(line.len());
-                let by_characters =
-                    |at: usize| line.char_indices().nth(at).map_or(line.len(), |(at, _)| at);
-                match aligned(line, spans, by_bytes).or_else(|| aligned(line, spans, by_characters))
-                {
-                    Some(aligned) => cells.extend(aligned),
-                    None => cells.extend(line.split_whitespace()),
-                }
-            }
-        }
-    }
-}
-
-/// The cells below the dashes, if nothing stands between them.
-fn aligned<'a>(
-    line: &'a str,
-    spans: &[Range<usize>],
-    offset: impl Fn(usize) -> usize,
-) -> Option<Vec<&'a str>> {
-    let mut end = 0;
-    let cell = |span: &Range<usize>| {
-        let start = offset(span.start);
-        let gap = line.get(std::mem::replace(&mut end, offset(span.end))..start)?;
-        line.get(start..end).filter(|_| gap.trim().is_empty())
-    };
-    let cells = spans.iter().map(cell).collect::<Option<_>>()?;
-    line[end..].trim().is_empty().then_some(cells)
-}
-
-/// Splits `line` into at most `width` cells. What is left over stays in the cell `free`.
-fn split_around(line: &str, delimiter: char, free: usize, width: usize, cells: &mut StringRecord) {
-    let surplus = (line.matches(delimiter).count() + 1).saturating_sub(width);
-    let dropped = free + 1..=free + surplus;
-    let parts = line.split(delimiter).enumerate();
-    cells.extend(parts.filter(|(at, _)| !dropped.contains(at)).map(|(_, cell)| cell));
-}
-
-fn csv_reader(text: &str, delimiter: u8) -> csv::Reader<&[u8]> {
-    csv::ReaderBuilder::new()
-        .delimiter(delimiter)
-        .has_headers(false)
-        .flexible(true)
-        .from_reader(text.as_bytes())
 }
 
 /// `# text` is always a comment, and `#text` or `;text` if it is the row's only cell.

@@ -1,11 +1,18 @@
 //! Users' text: reading it as people save it, and quoting it back safely.
 
 mod decode;
+mod unpack;
 
 use std::borrow::Cow;
 use std::time::Duration;
 
 pub use decode::{read, read_file};
+// For the reader of logs, which need not be text.
+#[doc(hidden)]
+pub use {
+    decode::decode,
+    unpack::{is_parquet, unpack},
+};
 
 use crate::limits::MAX_DURATION;
 use crate::{ErrorKind, InputError};

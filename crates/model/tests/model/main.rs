@@ -1,6 +1,7 @@
 //! The exact model: numbers, instance files, the slack test and the checker.
 
 mod check;
+mod columns;
 mod edf;
 mod fuzz;
 mod limits;

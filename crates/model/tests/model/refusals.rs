@@ -82,7 +82,10 @@ fn commas_and_points_that_could_be_misread() {
 #[test]
 fn files_that_are_no_text() {
     refuses(b"PK\x03\x04workbook", &["save it as CSV"]);
-    refuses(b"\x1f\x8b\x08", &["gzipped"]);
+    refuses(b"\x1f\x8b\x08", &["gzipped", "cut short"]);
+    refuses([&[b'a'; 257][..], b"ustar\0"].concat(), &["tar archive; unpack it"]);
+    refuses(b"\x28\xb5\x2f\xfd", &["zstd; unpack it"]);
+    refuses(b"PAR1\x15", &["Parquet", "`trace`"]);
     refuses(b"r,p,d\n0,1,\x002\n", &["line 2", "not text"]);
     refuses(b"\xff\xfer\x00,", &["not text"]);
 }

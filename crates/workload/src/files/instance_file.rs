@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
-use slackline_model::{InputError, Instance, MissingSlack};
+use slackline_model::{InputError, Instance, MissingSlack, text};
 
+use super::dialect::dialect;
 use crate::{Family, Generated, KeyError, Keys, Request, Varies};
 
 /// The column that counts the jobs which were dropped or stretched.
@@ -20,7 +21,12 @@ impl InstanceFile {
         let [drop, stretch] = MissingSlack::NAMED.map(|(name, it)| (name, Some(it)));
         let missing_slack =
             keys.optional_choice("missing_slack", &[("refuse", None), drop, stretch])?;
-        Ok(Self { missing_slack, instance: keys.file("", Instance::parse)? })
+        let dialect = dialect(keys)?;
+        let instance = keys.file(&format!("{dialect:?}"), |bytes, name| {
+            let text = text::decode(bytes).map_err(|error| error.in_file(name))?;
+            Instance::parse_in(&dialect, &text, name)
+        })?;
+        Ok(Self { missing_slack, instance })
     }
 }
 

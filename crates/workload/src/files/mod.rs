@@ -1,8 +1,8 @@
 //! The families that read a file.
 
 mod cache;
+mod dialect;
 mod instance_file;
-mod log;
 mod trace;
 
 pub(crate) use cache::FileCache;

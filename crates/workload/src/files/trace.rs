@@ -1,11 +1,14 @@
 //! `trace`: windows of a cluster's log, with deadlines added.
 
+use std::ops::Range;
 use std::sync::Arc;
 
+use slackline_logs::{COLUMN_KEYS, Log, Logged, Reading};
 use slackline_model::limits::MAX_JOBS;
-use slackline_model::{InputError, Rational, Ticks};
+use slackline_model::table::Dialect;
+use slackline_model::{InputError, Rational, Ticks, Weights};
 
-use super::log::{COLUMN_KEYS, Log, Logged, Reading};
+use super::dialect::{dialect, header};
 use crate::deadlines::{Deadlines, GRID, slack_spread};
 use crate::random::loads;
 use crate::{Family, Generated, KeyError, Keys, Request, Varies};
@@ -28,28 +31,33 @@ impl Trace {
             completed_only: keys
                 .optional_choice("status", &[("any", false), ("completed", true)])?,
             columns: COLUMN_KEYS.map(|key| keys.optional_text(key)),
+            dialect: Dialect { header: header(keys)?, ..dialect(keys)? },
+            since: keys.parsed("since")?,
         };
+        keys.keep_out_of_seed("weight_column");
         let log =
-            keys.file(&format!("{reading:?}"), |text, name| Log::parse(text, name, &reading))?;
-        keys.tell_of_file(&log.notes, &log.warnings, log.correction.as_deref());
+            keys.file(&format!("{reading:?}"), |bytes, name| Log::parse(bytes, name, &reading))?;
+        keys.tell_of_file(&log.notes, &log.warnings, log.correction.as_ref());
         log.idle.iter().for_each(|(key, reason)| keys.has_no_effect(key, reason));
         Ok(Self { log, jobs, skip, load, slack_spread })
     }
 
-    fn window(&self, repetition: usize) -> Result<&[Logged], InputError> {
-        let rest = self.log.jobs.get(self.skip..).unwrap_or_default();
-        let (length, index) = self.jobs.map_or((rest.len().max(1), 0), |jobs| (jobs, repetition));
-        rest.chunks_exact(length).nth(index).ok_or_else(|| {
-            let problem = format!(
-                "too few rows: the log has {} jobs with a run time, which after skip = {} fill {} \
-                 windows of {length}, not {}; lower jobs, skip or repetitions",
-                self.log.jobs.len(),
-                self.skip,
-                rest.len() / length,
-                index + 1
-            );
-            InputError::new(problem).in_file(&self.log.name)
-        })
+    /// The places of a window's jobs in the log.
+    fn window(&self, repetition: usize) -> Result<Range<usize>, InputError> {
+        let rest = self.log.jobs.len().saturating_sub(self.skip);
+        let (length, index) = self.jobs.map_or((rest.max(1), 0), |jobs| (jobs, repetition));
+        if index < rest / length {
+            return Ok(self.skip + index * length..self.skip + (index + 1) * length);
+        }
+        let problem = format!(
+            "too few rows: the log has {} jobs with a run time, which after skip = {} fill {} \
+             windows of {length}, not {}; lower jobs, skip or repetitions",
+            self.log.jobs.len(),
+            self.skip,
+            rest / length,
+            index + 1
+        );
+        Err(InputError::new(problem).in_file(&self.log.name))
     }
 }
 
@@ -72,7 +80,8 @@ impl Family for Trace {
     }
 
     fn generate(&self, request: &Request) -> Result<Generated, InputError> {
-        let window = self.window(request.repetition)?;
+        let places = self.window(request.repetition)?;
+        let window = &self.log.jobs[places.clone()];
         let machines = request.setting.machines as i128;
         let rescaled = self.load.as_ref().and_then(|load| rescaling(window, &(load * machines)));
         let (first, factor) = rescaled.clone().unwrap_or((0, 1.into()));
@@ -84,7 +93,11 @@ impl Family for Trace {
                 (first * GRID).saturating_add(factor.times_floor((job.submit - first) * GRID));
             jobs.push_with_random_slack(release, job.run_time * GRID, &mut rng);
         }
-        let mut generated = Generated::from(jobs.finish(self.log.ticks_per_second * GRID)?);
+        let mut instance = jobs.finish(self.log.ticks_per_second * GRID)?;
+        if let Some(weights) = &self.log.weights {
+            instance = instance.with_weights(Weights::from_rationals(&weights[places])?)?;
+        }
+        let mut generated = Generated::from(instance);
         if self.load.is_some() && rescaled.is_none() {
             generated.warnings.push(format!(
                 "{}: all jobs of window {} arrive at once, so `load` cannot rescale it; it stays as it is",

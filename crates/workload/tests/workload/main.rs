@@ -3,7 +3,6 @@
 mod adversaries;
 mod keys;
 mod ladder;
-mod logs;
 mod random;
 mod sawtooth;
 mod search;

@@ -5,6 +5,7 @@ use flate2::Compression;
 use flate2::write::GzEncoder;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
+use slackline_model::Objective;
 use slackline_workload::{KeyError, Workload};
 
 use crate::support::*;
@@ -19,17 +20,17 @@ const LOG: &str = "; Computer: made up\n\
     6 160 0 60 1 -1\n\
     7 200 0 1 1 -1\n";
 
-pub(crate) fn trace(bytes: impl AsRef<[u8]>, keys: &str) -> Result<Workload, KeyError> {
+fn trace(bytes: impl AsRef<[u8]>, keys: &str) -> Result<Workload, KeyError> {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join("log.swf"), bytes).unwrap();
     configure_in(folder.path(), format!("trace path=log.swf {keys}").trim())
 }
 
-pub(crate) fn window(trace: &Workload, machines: usize, repetition: usize) -> Vec<[f64; 3]> {
+fn window(trace: &Workload, machines: usize, repetition: usize) -> Vec<[f64; 3]> {
     times(&against("blocking", trace, &setting("1/2", "", machines), repetition).unwrap().instance)
 }
 
-pub(crate) fn gzipped(bytes: &[u8]) -> Vec<u8> {
+fn gzipped(bytes: &[u8]) -> Vec<u8> {
     let mut encoder = GzEncoder::new(Vec::new(), Compression::fast());
     encoder.write_all(bytes).unwrap();
     encoder.finish().unwrap()
@@ -106,6 +107,56 @@ fn a_damaged_log_is_refused_with_its_line() {
 fn a_log_that_unpacks_past_the_limit_is_refused() {
     let mebibyte = gzipped(&vec![b'\n'; 1 << 20]);
     assert_refused(trace(mebibyte.repeat(2000), ""), &["log.swf", "more than 1 GiB"]);
+}
+
+#[test]
+fn only_a_log_that_was_misread_gets_another_identity_and_none_another_seed() {
+    let keys = "jobs=1 slack_spread=100";
+    let identity =
+        |read: &Workload| format!("trace jobs=1 path={} slack_spread=100", read.inputs()[0].1);
+    let right = trace(LOG, keys).unwrap();
+    assert_eq!(right.identity(), identity(&right));
+    assert!(right.parameters().keys().eq(["jobs", "path", "skip", "slack_spread"]));
+    assert_eq!(right.correction(), None);
+
+    let unsorted = trace("1 0 0 100\n2 9 0 1\n3 5 0 1\n", keys).unwrap();
+    assert_eq!(unsorted.identity(), identity(&unsorted) + " reading=2");
+    assert_eq!(unsorted.correction().unwrap().0, identity(&unsorted));
+    assert_eq!(unsorted.was_misread_as(unsorted.identity()), None);
+    // As the release before the correction gave it.
+    assert_eq!(window(&unsorted, 1, 0), [[0.0, 100.0, 1800.0]]);
+
+    let waiting = trace("submit,run,state\n0,1,done\n1,1,waiting\n", keys).unwrap();
+    assert_eq!(waiting.identity(), identity(&waiting) + " reading=3");
+    for mark in ["", " reading=2"] {
+        assert!(waiting.was_misread_as(&(identity(&waiting) + mark)).unwrap().contains("waiting"));
+    }
+}
+
+#[test]
+fn a_window_takes_the_weights_of_its_jobs_and_keeps_its_deadlines() {
+    let keys = "jobs=2 skip=1 slack_spread=3";
+    let [plain, weighted] = [keys.into(), format!("{keys} weight_column=1")].map(|keys| {
+        against("greedy", &trace(LOG, &keys).unwrap(), &setting("1", "", 1), 1).unwrap().instance
+    });
+    assert_eq!(plain, weighted);
+    let weights = weighted.weights(Objective::Weight).unwrap();
+    assert_eq!(([0, 1].map(|job| weights.of(job)), plain.has_weights()), ([6, 7], false));
+}
+
+#[test]
+fn keys_say_how_a_log_or_an_instance_is_written() {
+    let keys = "separator=\t header=false unit=min submit_column=2 runtime_column=3";
+    assert_eq!(window(&trace("a b\t1\t2\n", keys).unwrap(), 1, 0), [[60.0, 120.0, 240.0]]);
+    assert_refused(trace(LOG, "unit=hour"), &["unit", "`h`"]);
+    assert_refused(trace(LOG, "header=1"), &["header", "`true`"]);
+    assert_refused(trace(LOG, "date_format=DD/MM"), &["date_format", "%d"]);
+
+    let folder = tempfile::tempdir().unwrap();
+    let file = gzipped(b"arrival:size:due\n01/02/2026:1.5:02/02/2026\n");
+    std::fs::write(folder.path().join("a"), file).unwrap();
+    let file = configure_in(folder.path(), "file path=a separator=: unit=h date_format=dmy");
+    assert_eq!(window(&file.unwrap(), 1, 0), [[0.0, 5400.0, 86_400.0]]);
 }
 
 #[test]
