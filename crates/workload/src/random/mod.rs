@@ -1,6 +1,7 @@
 //! `poisson` and `bursty`. Functions come from libm, which rounds alike on every platform.
 
 mod sizes;
+mod weights;
 
 use rand::{Rng, RngExt};
 use slackline_model::limits::MAX_JOBS;
@@ -9,6 +10,7 @@ use slackline_model::{InputError, Rational, Ticks};
 use crate::deadlines::{Deadlines, GRID, slack_spread};
 use crate::{Family, Generated, KeyError, Keys, Request};
 use sizes::Sizes;
+use weights::Weighting;
 
 /// Jobs come in bursts of a geometric number. Poisson arrivals are bursts of one.
 pub(crate) struct Arrivals {
@@ -16,6 +18,7 @@ pub(crate) struct Arrivals {
     load: f64,
     sizes: Sizes,
     slack_spread: Rational,
+    weighting: Option<Weighting>,
     /// The mean number of jobs in a burst.
     burst: f64,
     /// How many times faster than on average jobs arrive within a burst.
@@ -34,6 +37,7 @@ impl Arrivals {
             load: keys.number("load", 2.into(), loads())?.to_f64(),
             sizes: Sizes::configure(keys)?,
             slack_spread: slack_spread(keys)?,
+            weighting: Weighting::configure(keys)?,
             burst: 1.0,
             intensity: 1.0,
         })
@@ -72,6 +76,11 @@ impl Family for Arrivals {
             jobs.push_with_random_slack(on_grid(release), on_grid(size), &mut rng);
             release += mean_gap * self.gap(&mut rng);
         }
-        Ok(jobs.finish(GRID)?.into())
+        let instance = jobs.finish(GRID)?;
+        // Weights are drawn last, so that they leave all times as they are.
+        match self.weighting {
+            Some(weighting) => weighting.weigh(instance, &mut rng).map(Generated::from),
+            None => Ok(instance.into()),
+        }
     }
 }

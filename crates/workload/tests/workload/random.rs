@@ -102,3 +102,28 @@ fn an_epsilon_with_too_many_digits_is_refused() {
         &["poisson", "beyond exact time", "fewer digits"],
     );
 }
+
+#[test]
+fn weights_leave_the_times_as_they_are() {
+    let setting = setting("1/3", "", 2);
+    for family in ["poisson", "bursty"] {
+        let line = format!("{family} jobs=2000 slack_spread=2");
+        let plain = instance(&line, &setting);
+        let weights = |keys: &str| {
+            let weighted = instance(&format!("{line} {keys}"), &setting);
+            assert_eq!((&weighted, plain.has_weights()), (&plain, false));
+            assert_ne!(workload(&format!("{line} {keys}")).identity(), workload(&line).identity());
+            let weights = weighted.weights(slackline_model::Objective::Weight).unwrap();
+            Vec::from_iter((0..2000).map(|job| weights.value(weights.of(job)).to_f64()))
+        };
+        let random = weights("weights=random max_weight=9");
+        assert!(random.iter().all(|weight| weight.fract() == 0.0 && (1.0..=9.0).contains(weight)));
+        assert!((random.iter().sum::<f64>() / 2000.0 - 5.0).abs() < 0.2);
+
+        let by_density = weights("weights=density").into_iter().zip(times(&plain));
+        let doublings = Vec::from_iter(by_density.map(|(weight, job)| (weight / job[1]).log2()));
+        assert!(doublings.iter().all(|it| (-1e-9..4.0 + 1e-9).contains(it)));
+        assert!((doublings.iter().sum::<f64>() / 2000.0 - 2.0).abs() < 0.1);
+    }
+    assert!(workload("poisson max_weight=5").idle_keys()["max_weight"].contains("random"));
+}
