@@ -38,8 +38,8 @@ pub trait OnlineAlgorithm {
         None
     }
 
-    /// After the run: the intervals of each admission, with parents as [`JobId::index`].
-    #[doc(hidden)]
+    /// After the run: nothing, or the intervals of each admission, for its audit and the Gantt
+    /// chart. A parent is the [`JobId::index`] of a job that was admitted earlier.
     fn take_intervals(&mut self) -> Vec<Intervals> {
         Vec::new()
     }
