@@ -6,7 +6,7 @@ use slackline_model::text::unknown_name;
 use crate::Algorithm;
 use crate::blocking::{Blocking, Variant};
 use crate::rivals::{Greedy, Rank, Region, RegionCommitted, TopRanked};
-use crate::room::{Preset, Room};
+use crate::room::{Preset, Room, RoomOnCredit};
 
 /// The algorithms that commands and experiments can name.
 #[derive(Clone)]
@@ -29,6 +29,7 @@ impl Algorithms {
             Algorithm::new("edf", |setting| TopRanked::new(Rank::Deadline, setting)),
             Room::algorithm("room", Preset::Ordinary),
             Room::algorithm("room-safe", Preset::Safe),
+            RoomOnCredit::algorithm(),
         ])
     }
 

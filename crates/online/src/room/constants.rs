@@ -2,6 +2,7 @@
 
 use slackline_model::{Commitment, InputError, Rational, Ticks};
 
+use super::price::{Margins, Tariff};
 use crate::{Parameter, Promise, Setting};
 
 /// The largest σ and K. Up to here, no margin within exact time overflows.
@@ -17,6 +18,8 @@ pub(crate) enum Preset {
     Ordinary,
     /// `room-safe`: for a low bound.
     Safe,
+    /// `room-credit`, while it has credit.
+    Bold,
 }
 
 pub(super) struct Constants {
@@ -54,6 +57,7 @@ impl Constants {
                 let n = ceiling(halves);
                 (n.clone(), Rational::new(3, 2), ceiling(&n / 3) / n)
             }
+            Preset::Bold => (ceiling(halves * 5 / 4), Rational::new(9, 8), Rational::new(1, 50)),
         };
         let chosen = |name| setting.number(name).cloned();
         let sigma = chosen("sigma").unwrap_or(n.recip());
@@ -62,6 +66,14 @@ impl Constants {
             .unwrap_or((&sigma + &setting.epsilon) / 2);
         let delta = setting.delta.iter().cloned().fold(delta, Rational::max);
         Self::of(setting, sigma, delta, chosen("K").unwrap_or(k))
+    }
+
+    /// With the same σ, and a δ and K that give nearly the lowest bound for it.
+    pub(super) fn cautious(&self, setting: &Setting) -> Self {
+        let e = setting.capped_epsilon();
+        let delta = &e - (&e - &self.sigma) * &e / 2;
+        let k = Rational::new(1, 2).max(self.k.clone());
+        Self::of(setting, self.sigma.clone(), delta.max(self.delta.clone()), k)
     }
 
     /// The constants that a run is audited against. One without a guarantee is held to those of
@@ -77,6 +89,13 @@ impl Constants {
                 Self::new(&plain, Preset::Ordinary)
             }
         }
+    }
+
+    /// The cautious constants that `promise` names, and otherwise these.
+    pub(super) fn backed_by(&self, setting: &Setting, promise: &Promise) -> Self {
+        let named = |name, own| promise.constant(name).unwrap_or(own).clone();
+        let (delta, k) = (named("cautious_delta", &self.delta), named("cautious_K", &self.k));
+        Self::of(setting, self.sigma.clone(), delta, k)
     }
 
     fn of(setting: &Setting, sigma: Rational, delta: Rational, k: Rational) -> Self {
@@ -120,22 +139,38 @@ impl Constants {
         (&self.delta - &self.sigma).min(self.k.clone())
     }
 
+    /// Whether the theorem covers these values.
+    pub(super) fn is_valid(&self) -> bool {
+        self.kappa().is_positive() && self.eta().is_positive()
+    }
+
     /// a: what one admission adds at most to σ∫dt/R (Lemma 2).
     pub(super) fn a(&self) -> f64 {
-        let [own, below] = [&self.sigma / self.kappa(), (&self.k + &self.sigma).recip()];
-        libm::log1p(own.to_f64()) + libm::log1p(below.to_f64())
+        self.tariff().payment(self.least_margins())
+    }
+
+    /// The least that an admission leaves.
+    pub(super) fn least_margins(&self) -> Margins {
+        Margins { room: self.kappa().to_f64(), below: self.k.to_f64() }
+    }
+
+    pub(super) fn tariff(&self) -> Tariff {
+        let g_over_sigma = self.waiting_factor() / &self.sigma;
+        Tariff {
+            sigma: self.sigma.to_f64(),
+            g_over_sigma: g_over_sigma.to_f64(),
+            overhang: (&self.delta + 1).to_f64(),
+            reach: ((&self.sigma + 1) * &g_over_sigma).to_f64() / self.eta().to_f64(),
+        }
     }
 
     /// c, the competitive ratio.
     pub(super) fn bound(&self) -> f64 {
-        let g_over_sigma = self.waiting_factor() / &self.sigma;
-        let sizes = (&self.sigma + 1) * &g_over_sigma / (self.eta() * self.kappa());
-        let tails = (&self.delta + 1).to_f64() * (1.0 + libm::log(sizes.to_f64()).max(0.0));
-        1.0 + g_over_sigma.to_f64() * self.a() + tails
+        1.0 + self.tariff().price(self.least_margins())
     }
 
     pub(super) fn promise(&self, commitment: Commitment) -> Promise {
-        if !self.kappa().is_positive() || !self.eta().is_positive() {
+        if !self.is_valid() {
             let mut promise = Promise::new(Commitment::None);
             promise.guaranteed = false;
             return promise.with_delta_effective(self.delta.clone());
@@ -145,5 +180,13 @@ impl Constants {
             .with_delta_effective(self.delta.clone())
             .with_constant("sigma", self.sigma.clone())
             .with_constant("K", self.k.clone())
+    }
+
+    /// `promise`, with the bound of these cautious constants.
+    pub(super) fn backing(&self, promise: Promise) -> Promise {
+        promise
+            .with_own_bound(self.bound())
+            .with_constant("cautious_delta", self.delta.clone())
+            .with_constant("cautious_K", self.k.clone())
     }
 }

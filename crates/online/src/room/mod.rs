@@ -7,12 +7,15 @@
 
 mod audit;
 mod constants;
+mod credit;
+mod price;
 
 use slackline_model::{Commitment, Ticks};
 
 pub use audit::measures;
 use constants::Constants;
 pub(crate) use constants::Preset;
+pub(crate) use credit::RoomOnCredit;
 
 use crate::tournament::Tournament;
 use crate::waiting::Waiting;
@@ -61,15 +64,11 @@ impl OnlineAlgorithm for Room {
     fn decide(&mut self, machines: &mut Machines) -> Option<Ticks> {
         // The shortest available job goes to the machine with the most room, once that is Gp.
         while let Some((job, size)) = self.waiting.shortest(machines.now()) {
-            let most = self.bases.max();
-            if most != IDLE {
-                let alarm = self.constants.time_to_gain(self.constants.g.times_ceil(size) - most);
-                if alarm > machines.now() {
-                    return Some(alarm);
-                }
+            let alarm = self.time_of_room(size, &self.constants);
+            if alarm > machines.now() {
+                return Some(alarm);
             }
-            self.waiting.remove_shortest();
-            self.admit(job, self.bases.first_above(most - 1)?, machines);
+            self.admit(job, machines);
         }
         None
     }
@@ -93,8 +92,19 @@ impl Room {
         }
     }
 
-    /// Puts `id` on top of the stack, which lowers every margin below it by (1 + σ)p.
-    fn admit(&mut self, id: JobId, machine: usize, machines: &mut Machines) {
+    /// When the most room is G times `size`, if nothing else happens first.
+    fn time_of_room(&self, size: Ticks, constants: &Constants) -> Ticks {
+        match self.bases.max() {
+            IDLE => 0,
+            most => constants.time_to_gain(constants.g.times_ceil(size) - most),
+        }
+    }
+
+    /// Puts the shortest job on the stack with the most room, which lowers every margin there by
+    /// (1 + σ)p. Gives that stack's new base.
+    fn admit(&mut self, id: JobId, machines: &mut Machines) -> Ticks {
+        self.waiting.remove_shortest();
+        let machine = self.bases.first_above(self.bases.max() - 1).expect("one has the most");
         let (job, stack) = (machines.job(id), &mut self.stacks[machine]);
         let own = job.deadline - self.constants.inflated(machines.now() + job.processing);
         if stack.base == IDLE {
@@ -107,5 +117,6 @@ impl Room {
         self.bases.set(machine, stack.base);
         self.priority -= 1;
         machines.assign(id, machine, self.priority);
+        stack.base
     }
 }

@@ -8,5 +8,6 @@ mod failure;
 mod plain;
 mod rivals;
 mod room;
+mod room_credit;
 mod simulation;
 mod support;

@@ -10,11 +10,11 @@ use slackline_online::{Algorithm, Run, Setting};
 use crate::plain::room::{self as plain, Change};
 use crate::support::*;
 
-const PRESETS: [&str; 2] = ["room", "room-safe"];
+const PRESETS: [&str; 3] = ["room", "room-safe", "room-credit"];
 const COUNTS: [Measure; 5] = [OUT_OF_TURN, OVERDRAWN, LEFT_WAITING, OVERDUE, LONG_SPELLS];
 
 /// From a line such as `room sigma=1/8 K=1`.
-fn configured(line: &str) -> Algorithm {
+pub(crate) fn configured(line: &str) -> Algorithm {
     let mut words = line.split(' ');
     let base = algorithm(words.next().unwrap());
     let values = words.map(|word| word.split_once('=').unwrap());
@@ -22,7 +22,7 @@ fn configured(line: &str) -> Algorithm {
 }
 
 /// An overload in small whole numbers, which has many ties, and sizes over two orders of magnitude.
-fn crowded(setting: &Setting, seed: u64, count: usize) -> Instance {
+pub(crate) fn crowded(setting: &Setting, seed: u64, count: usize) -> Instance {
     let mut rng = ChaCha8Rng::seed_from_u64(seed);
     let job = |_| {
         let processing: Ticks = rng.random_range(1..4) << rng.random_range(0..6);
@@ -34,7 +34,7 @@ fn crowded(setting: &Setting, seed: u64, count: usize) -> Instance {
     Instance::new((0..count).map(job).collect(), 1).unwrap()
 }
 
-fn constants(run: &Run) -> [Rational; 3] {
+pub(crate) fn constants(run: &Run) -> [Rational; 3] {
     let promise = &run.promise;
     [promise.constant("sigma"), promise.delta_effective.as_ref(), promise.constant("K")]
         .map(|constant| constant.unwrap().clone())
@@ -92,7 +92,7 @@ fn the_presets_have_the_manuals_constants_and_bounds() {
 
 #[test]
 fn values_outside_the_theorem_have_no_guarantee_or_are_refused() {
-    for line in ["room K=0", "room delta=1/16", "room delta=1", "room sigma=1"] {
+    for line in ["room K=0", "room delta=1/16", "room delta=1", "room sigma=1", "room-credit K=0"] {
         let promise = configured(line).promise(&setting("1", "", 1)).unwrap();
         let claims = (promise.guaranteed, promise.own_bound(), promise.commitment);
         assert_eq!(claims, (false, None, Commitment::None), "{line}");
@@ -106,9 +106,11 @@ fn values_outside_the_theorem_have_no_guarantee_or_are_refused() {
 #[test]
 fn the_audit_finds_no_fault_and_comes_close_to_each_lemma() {
     let mut closest = [0.0_f64; 3];
-    for line in
-        PRESETS.into_iter().chain(["room sigma=0.07", "room sigma=3/31 delta=0.099 K=1/700"])
-    {
+    for line in PRESETS.into_iter().chain([
+        "room sigma=0.07",
+        "room-credit sigma=0.07",
+        "room sigma=3/31 delta=0.099 K=1/700",
+    ]) {
         for (setting, seed) in settings().zip(0..) {
             let algorithm = configured(line);
             for instance in [crowded(&setting, seed, 300), aimed(&algorithm, &setting, seed)] {

@@ -39,7 +39,9 @@ pub(super) const AUDIT: Audit = Audit::new(
 );
 
 fn measure(&Audited { instance, run, .. }: &Audited) -> Vec<(Measure, f64)> {
-    let constants = Constants::audited(&run.setting, &run.promise);
+    // The bold constants say what may be admitted, and the others what must be.
+    let bold = Constants::audited(&run.setting, &run.promise);
+    let constants = bold.backed_by(&run.setting, &run.promise);
     let factor = run.schedule.ticks_per_unit / instance.ticks_per_unit();
     let scaled = |job: &Job| job.scaled(factor).expect("the checker has scaled every job");
     let jobs: Vec<Job> = instance.jobs().iter().map(scaled).collect();
@@ -53,7 +55,7 @@ fn measure(&Audited { instance, run, .. }: &Audited) -> Vec<(Measure, f64)> {
     let count = |fails: &dyn Fn(&Event) -> bool| {
         histories.iter().flatten().filter(|event| fails(event)).count() as f64
     };
-    let kappa = constants.kappa();
+    let (kappa, a) = (bold.kappa(), bold.a());
     let is_overdrawn =
         |event: &Event| event.room(&constants) < kappa.times_ceil(jobs[event.job].processing);
     let most = |share: &dyn Fn(&Spells) -> f64| spells.iter().map(share).fold(0.0, f64::max);
@@ -63,7 +65,7 @@ fn measure(&Audited { instance, run, .. }: &Audited) -> Vec<(Measure, f64)> {
         (OVERDRAWN, count(&|event| event.admits && is_overdrawn(event))),
         (LEFT_WAITING, left_waiting(&jobs, &histories, &constants) as f64),
         (OVERDUE, count(&|event| event.admits && finished[event.job] > jobs[event.job].deadline)),
-        (INTEGRAL_SHARE, most(&|it| it.integral / (constants.a() * it.admitted.max(1) as f64))),
+        (INTEGRAL_SHARE, most(&|it| it.integral / (a * it.admitted.max(1) as f64))),
         (SPELL_SHARE, most(&|it| it.longest_share)),
         (LONG_SPELLS, total(|it| it.too_long)),
         (LONG_SPELLS_CONTROL, total(|it| it.too_long_for_control)),

@@ -28,10 +28,42 @@ fn room(stack: &Stack, now: &Rational, sigma: &Rational) -> Option<Rational> {
     (0..stack.len()).map(margin).min()
 }
 
-pub(crate) fn run(
+/// The account of `room-credit`.
+pub(crate) struct Credit {
+    pub(crate) epsilon: Rational,
+    /// σ, δ and K
+    pub(crate) cautious: [Rational; 3],
+    pub(crate) balance: f64,
+    /// How often it has become bold or cautious.
+    pub(crate) turns: usize,
+}
+
+impl Credit {
+    /// What is left of the earning after the price of these margins, in units of the size.
+    fn saving(&self, own: f64, below: f64) -> f64 {
+        let [sigma, delta, k] = self.cautious.each_ref().map(Rational::to_f64);
+        let (g, eta) = (1.0 + sigma + k, self.epsilon.to_f64() - delta);
+        let price = |room: f64, below: f64| {
+            g / sigma * ((1.0 + sigma / room) * (1.0 + 1.0 / (below + sigma))).ln()
+                + (1.0 + delta) * (1.0 + ((1.0 + sigma) * g / (sigma * eta * room)).max(1.0).ln())
+        };
+        price(k.min(delta - sigma), k) - price(own.min(below), below)
+    }
+
+    fn covers(&self, [sigma, delta, k]: &[Rational; 3]) -> bool {
+        self.balance + self.saving((delta - sigma).to_f64(), k.to_f64()) >= 0.0
+    }
+}
+
+pub(crate) fn run(instance: &Instance, machines: usize, constants: &[Rational; 3]) -> Plain {
+    run_on_credit(instance, machines, constants, None)
+}
+
+pub(crate) fn run_on_credit(
     instance: &Instance,
     machines: usize,
-    [sigma, delta, k]: &[Rational; 3],
+    bold @ [sigma, bold_delta, _]: &[Rational; 3],
+    mut credit: Option<&mut Credit>,
 ) -> Plain {
     let jobs: Vec<_> = (instance.jobs().iter())
         .map(|job| [job.release, job.processing, job.deadline].map(|ticks| instance.time(ticks)))
@@ -54,7 +86,7 @@ pub(crate) fn run(
         let alarm = loop {
             let available = unadmitted.iter().copied().filter(|&row| {
                 let [release, size, deadline] = &jobs[row];
-                *release <= now && deadline - &now >= (delta + 1) * size
+                *release <= now && deadline - &now >= (bold_delta + 1) * size
             });
             let Some(row) = available.min_by_key(|&row| (&jobs[row][1], &jobs[row][0], row)) else {
                 break None;
@@ -63,9 +95,22 @@ pub(crate) fn run(
             let (machine, most) =
                 rooms.rev().max_by_key(|(_, it)| (it.is_none(), it.clone())).unwrap();
             let [_, size, deadline] = jobs[row].clone();
+            let short = credit.as_ref().filter(|credit| !credit.covers(bold));
+            let [_, delta, k] = short.map_or(bold, |credit| &credit.cautious);
+            if &deadline - &now < (delta + 1) * &size {
+                unadmitted.retain(|&other| other != row);
+                continue;
+            }
             let lack = most.as_ref().map(|most| (sigma + 1 + k) * &size - most);
             if let Some(lack) = lack.filter(Rational::is_positive) {
                 break Some(&now + lack / sigma);
+            }
+            if let Some(credit) = &mut credit {
+                let left = |time: &Rational| (time / &size - sigma - 1).to_f64();
+                let below = most.as_ref().map_or(f64::INFINITY, left);
+                let was_bold = credit.covers(bold);
+                credit.balance += credit.saving(left(&(&deadline - &now)), below);
+                credit.turns += usize::from(was_bold != credit.covers(bold));
             }
             stacks[machine].push((deadline, size.clone()));
             note(machine, most, &stacks[machine], Some(size));
