@@ -3,7 +3,8 @@
 
     scripts/check_output.py out/quick
 
-Needs chromium, pdflatex (with booktabs), poppler's pdffonts, pandas and pyarrow.
+A Gantt chart that lies in the folder as both NAME.tex and NAME.pdf is checked like a figure.
+Needs chromium, pdflatex (with booktabs and pgfplots), poppler's tools, pandas and pyarrow.
 """
 
 import argparse
@@ -21,9 +22,13 @@ from xml.etree import ElementTree
 
 import numpy as np
 import pandas as pd  # type: ignore[import-untyped, unused-ignore]
+from numpy.typing import NDArray
 
 TIMEOUT_SECONDS = 180
 PAGE_WIDTHS = (1280, 360)
+LATEX_FLAGS = ("-interaction=nonstopmode", "-halt-on-error", "-no-shell-escape")
+# How much of the coloured ink of one drawing may lie where the other has none.
+MOST_STRAY_INK = 0.1
 CHROMIUM_FLAGS = [
     "--headless",
     "--disable-gpu",
@@ -107,9 +112,10 @@ def check_results(folder: Path, _scratch: Path) -> str:
         require(pd.api.types.is_numeric_dtype(parquet[column]), f"{column} is not numeric")
         same = np.allclose(csv[column], parquet[column], rtol=1e-12, atol=0, equal_nan=True)
         require(same, f"the CSV and the Parquet file differ in {column}")
-    ran = parquet[(parquet.status != "failed") & (parquet.completed > 0)]
-    require((ran.ratio_lower == ran.opt_lower / ran.completed).all(), "a lower ratio is wrong")
-    require((ran.ratio_upper == ran.opt_upper / ran.completed).all(), "an upper ratio is wrong")
+    ran = parquet[parquet.opt_lower.notna() & (parquet.value > 0)]
+    for end in ("lower", "upper"):
+        right = np.allclose(ran[f"ratio_{end}"], ran[f"opt_{end}"] / ran.value, rtol=1e-12, atol=0)
+        require(right, f"a ratio's {end} end is wrong")
     return f"pandas reads the same {len(csv)} rows from both files"
 
 
@@ -123,10 +129,9 @@ def check_tables(folder: Path, scratch: Path) -> str:
     inputs = "".join(f"\\input{{table{number}}}\\clearpage\n" for number in range(len(tables)))
     opening = "\\documentclass{article}\\usepackage{booktabs}\\begin{document}\n"
     (scratch / "paper.tex").write_text(opening + inputs + "\\typeout{AT THE END}\\end{document}")
-    flags = ("-interaction=nonstopmode", "-halt-on-error", "-no-shell-escape")
-    log = run("pdflatex", *flags, "paper.tex", cwd=scratch)
+    log = run("pdflatex", *LATEX_FLAGS, "paper.tex", cwd=scratch)
     require("AT THE END" in log, "a table ended the document that included it")
-    run("pdflatex", *flags, "table0.tex", cwd=scratch)
+    run("pdflatex", *LATEX_FLAGS, "table0.tex", cwd=scratch)
     return f"pdflatex sets {len(tables)} tables in one paper, and one on its own"
 
 
@@ -141,6 +146,53 @@ def check_figures(folder: Path, scratch: Path) -> str:
         embedded = [font.split()[-5] == "yes" for font in fonts]
         require(embedded and all(embedded), f"{figure.stem}.pdf does not embed its font")
     return f"{len(figures)} figures exist in three formats, with their font embedded"
+
+
+def coloured(pdf: Path, page: int, scratch: Path) -> NDArray[np.bool_]:
+    """Where a page has colour, in squares of one point. Words and axes are grey, and so left out."""
+    pages = ("-f", str(page), "-l", str(page))
+    run("pdftoppm", "-r", "72", *pages, "-singlefile", str(pdf), "page", cwd=scratch)
+    _, size, _, pixels = (scratch / "page.ppm").read_bytes().split(b"\n", 3)
+    width, height = map(int, size.split())
+    channels = np.frombuffer(pixels, np.uint8).reshape(height, width, 3)
+    mask: NDArray[np.bool_] = np.ptp(channels, axis=2) > 40
+    return mask
+
+
+def stray_share(ink: NDArray[np.bool_], other: NDArray[np.bool_]) -> float:
+    """The share of `ink` that is more than two points from any in `other`."""
+    height, width = ink.shape
+    padded = np.pad(other, ((2, height + 2), (2, width + 2)))
+    near = np.any([padded[y : y + height, x : x + width] for y in range(5) for x in range(5)], 0)
+    return float((ink & ~near).sum() / max(ink.sum(), 1))
+
+
+def check_pgfplots(folder: Path, scratch: Path) -> str:
+    figures = sorted(figure.with_suffix(".tex") for figure in folder.glob("figures/*.svg"))
+    require(figures, "there is no figure")
+    figures += sorted(folder.glob("*.tex"))
+    for number, figure in enumerate(figures):
+        shutil.copy(figure, scratch / f"figure{number}.tex")
+    # Each figure is shipped out as a page of its own size, with its origin in the corner.
+    ship = "\\pdfpagewidth\\wd0\\pdfpageheight\\ht0\\shipout\\box0\n"
+    pages = (f"\\setbox0\\hbox{{\\input{{figure{it}}}}}{ship}" for it in range(len(figures)))
+    (scratch / "paper.tex").write_text(
+        "\\documentclass{article}\\usepackage{pgfplots}\\hoffset-1in\\voffset-1in\\begin{document}\n"
+        + "".join(pages)
+        + "\\typeout{AT THE END}\\end{document}",
+        encoding="utf-8",
+    )
+    log = run("pdflatex", *LATEX_FLAGS, "paper.tex", cwd=scratch)
+    require("AT THE END" in log, "a figure ended the document that included it")
+    log = (scratch / "paper.log").read_text(errors="replace")
+    require("Missing character" not in log, "a figure has a character that TeX leaves out")
+    for number, figure in enumerate(figures, 1):
+        ours = coloured(figure.with_suffix(".pdf"), 1, scratch)
+        theirs = coloured(scratch / "paper.pdf", number, scratch)
+        stray = max(stray_share(ours, theirs), stray_share(theirs, ours))
+        require(stray <= MOST_STRAY_INK, f"{stray:.0%} of {figure.name} is not as in its PDF")
+    run("pdflatex", *LATEX_FLAGS, "figure0.tex", cwd=scratch)
+    return f"pdflatex draws {len(figures)} figures as in their PDFs, and one on its own"
 
 
 def check_page(folder: Path, scratch: Path) -> str:
@@ -184,7 +236,7 @@ def main() -> int:
     )
     parser.add_argument("folder", type=Path, help="the output folder of a sweep or of reproduce")
     folder = parser.parse_args().folder.resolve()
-    checks = (check_results, check_tables, check_figures, check_page)
+    checks = (check_results, check_tables, check_figures, check_pgfplots, check_page)
     outcomes = [passes(check, folder) for check in checks]
     return 0 if all(outcomes) else 1
 

@@ -11,6 +11,7 @@ use slackline_sweep::Folder;
 use slackline_workload::Families;
 
 use crate::evidence::Evidence;
+use crate::figures;
 use crate::own::true_ratio;
 use crate::reproduction::folder_of;
 use crate::topic::Source;
@@ -34,7 +35,7 @@ pub fn study(
         title: "The paper’s claims and Slackline’s own, tested".into(),
         redraw: "slackline report .".into(),
         conclusion: true_ratio::sentences(&true_ratio),
-        true_ratio,
+        figures: figures::all(&evidence, &true_ratio),
         groups: Source::ALL.map(group).into(),
     }
 }

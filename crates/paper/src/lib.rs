@@ -6,6 +6,7 @@
 mod claims;
 mod conclusion;
 mod evidence;
+mod figures;
 mod judging;
 mod own;
 mod reproduction;

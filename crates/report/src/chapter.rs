@@ -1,21 +1,21 @@
 //! The figures and tables of one experiment.
 
-use std::collections::HashSet;
+use std::collections::{BTreeSet, HashSet};
 
 use rayon::prelude::*;
 use slackline_model::text::quoted;
 
+use crate::chart::Palette;
 use crate::compare::{Comparison, comparisons};
-use crate::data::{Data, Source};
-use crate::figure::{Figure, Plan, Refusal, default_plans};
-
+use crate::data::Data;
+use crate::figure::{Figure, Refusal, Subject, default_subjects};
 use crate::folder::Folder;
 use crate::{ReportError, Table};
 
 pub(crate) struct Chapter<'a> {
     pub(crate) data: &'a Data<'a>,
     pub(crate) figures: Vec<Figure>,
-    /// For each figure or table that could not be made, a sentence that says why.
+    /// For each figure or table that could not be made as asked, a sentence that says why.
     pub(crate) refusals: Vec<String>,
     /// The tables that belong to no figure.
     pub(crate) tables: Vec<Table>,
@@ -45,30 +45,30 @@ impl Names {
 impl<'a> Chapter<'a> {
     /// Without a `[[figure]]`, the figures are chosen from the axes that vary.
     pub(crate) fn of_sweep(data: &'a Data<'a>) -> Self {
-        let algorithms = algorithms(std::slice::from_ref(data));
-        let plans = match data.results.figures.is_empty() {
-            true => default_plans(data).into_iter().map(Ok).collect(),
-            false => asked_plans(data),
+        let palette = Palette::new([data.results]);
+        let subjects = match data.results.figures.is_empty() {
+            true => default_subjects(data).into_iter().map(Ok).collect(),
+            false => asked_subjects(data),
         };
         let mut tables = vec![Table::overview(data)];
         tables.extend(Table::summary(data, "summary".into()));
-        Self::new(data, plans, tables, &algorithms, &mut Names::default())
+        Self::new(data, subjects, tables, &palette, &mut Names::default())
     }
 
     pub(crate) fn of_experiments(all: &'a [Data<'a>], names: &mut Names) -> Vec<Self> {
-        let algorithms = algorithms(all);
+        let palette = Palette::new(all.iter().map(|data| data.results));
         let chapter = |data: &'a Data| {
             let summary = Table::summary(data, format!("summary-{}", data.results.name));
-            Self::new(data, asked_plans(data), Vec::from_iter(summary), &algorithms, names)
+            Self::new(data, asked_subjects(data), Vec::from_iter(summary), &palette, names)
         };
         all.iter().map(chapter).collect()
     }
 
     fn new(
         data: &'a Data<'a>,
-        mut plans: Vec<Result<Plan, String>>,
+        mut subjects: Vec<Result<Subject, String>>,
         mut tables: Vec<Table>,
-        algorithms: &[&str],
+        palette: &Palette,
         names: &mut Names,
     ) -> Self {
         let (chosen, mut refusals) = chosen_tables(data);
@@ -79,23 +79,28 @@ impl<'a> Chapter<'a> {
         }
         // A name that the user chose must not go to another figure.
         for chosen in [true, false] {
-            for plan in plans.iter_mut().flatten().filter(|plan| plan.spec.name.is_some() == chosen)
+            for subject in subjects
+                .iter_mut()
+                .flatten()
+                .filter(|subject| subject.spec.name.is_some() == chosen)
             {
-                plan.name = names.take(&plan.name);
+                subject.name = names.take(&subject.name);
             }
         }
-        let draw = |plan: Result<Plan, String>| {
-            let plan = plan?;
-            Figure::draw(data, &plan, algorithms)
-                .map_err(|refusal| explained(&quoted(&plan.name), refusal))
+        let draw = |subject: Result<Subject, String>| {
+            let subject = subject?;
+            Figure::of_rows(data, &subject, palette)
+                .map_err(|refusal| explained(&quoted(&subject.name), refusal))
         };
         let mut figures = Vec::new();
-        for drawn in plans.into_par_iter().map(draw).collect::<Vec<_>>() {
+        for drawn in subjects.into_par_iter().map(draw).collect::<Vec<_>>() {
             match drawn {
                 Ok(figure) => figures.push(figure),
                 Err(refusal) => refusals.push(refusal),
             }
         }
+        let fonts = BTreeSet::from_iter(figures.iter().filter_map(|it| it.font_problem.clone()));
+        refusals.extend(fonts);
         Self { data, figures, refusals, tables, comparisons }
     }
 
@@ -113,22 +118,12 @@ fn explained(which: &str, Refusal(reason): Refusal) -> String {
     format!("figure {which} is not drawn: {reason}")
 }
 
-fn asked_plans(data: &Data) -> Vec<Result<Plan, String>> {
-    let plans = data.results.figures.iter().zip(1..).map(|(spec, number): (_, usize)| {
+fn asked_subjects(data: &Data) -> Vec<Result<Subject, String>> {
+    let subjects = data.results.figures.iter().zip(1..).map(|(spec, number): (_, usize)| {
         let which = spec.name.as_deref().map_or_else(|| number.to_string(), quoted);
-        Plan::new(data, spec).map_err(|refusal| explained(&which, refusal))
+        Subject::new(data, spec).map_err(|refusal| explained(&which, refusal))
     });
-    plans.collect()
-}
-
-/// In alphabetical order, so that an algorithm's look does not depend on the order of the rows.
-fn algorithms<'a>(all: &[Data<'a>]) -> Vec<&'a str> {
-    let names = all.iter().flat_map(|data| {
-        data.one_per(Source::Point, &data.all())
-            .into_iter()
-            .map(|row| &*data.row(row).point.algorithm)
-    });
-    names.collect::<std::collections::BTreeSet<_>>().into_iter().collect()
+    subjects.collect()
 }
 
 /// The experiment's `[[table]]` tables, and for those that cannot be made, why not.

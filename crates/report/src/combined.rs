@@ -17,7 +17,7 @@ pub struct Sweep {
 }
 
 /// Moves all rows into one `Results`, and says where those of each sweep went. It has the figures
-/// and tables of all, and the first baseline.
+/// and tables of all, and the first baseline. Where their styles differ, the earlier one holds.
 pub(crate) fn take_rows(sweeps: &mut [Sweep]) -> (Results, Vec<Range<RowIndex>>) {
     let names: Vec<&str> = sweeps.iter().map(|sweep| &*sweep.results.name).collect();
     let mut all = Results { name: names.join(", "), ..Results::default() };
@@ -27,6 +27,10 @@ pub(crate) fn take_rows(sweeps: &mut [Sweep]) -> (Results, Vec<Range<RowIndex>>)
         all.rows.extend(std::mem::take(&mut results.rows));
         all.missing += results.missing;
         all.baseline = all.baseline.or(results.baseline.clone());
+        let folder = std::mem::take(&mut results.style.folder);
+        let styles = results.figures.iter_mut().map(|figure| &mut figure.style);
+        styles.chain([&mut results.style]).for_each(|style| style.find_font_in(&folder));
+        all.style = all.style.over(&results.style);
         add_new(&mut all.extras, &results.extras);
         add_new(&mut all.figures, &results.figures);
         add_new(&mut all.tables, &results.tables);

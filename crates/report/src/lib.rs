@@ -5,7 +5,7 @@
 //! This crate reads [`Results`] and runs nothing. It knows no theorem and no algorithm by name.
 
 mod chapter;
-mod claims;
+pub mod chart;
 mod combined;
 mod compare;
 mod data;
@@ -19,6 +19,7 @@ mod gantt;
 pub mod number;
 mod page;
 mod statistics;
+mod styling;
 mod table;
 mod terminal;
 mod verdict;
@@ -28,10 +29,10 @@ use std::path::{Path, PathBuf};
 use rayon::prelude::*;
 use slackline_results::Results;
 
-pub use claims::{Sides, TRUE_RATIO, TrueRatio};
 pub use combined::Sweep;
 pub use error::ReportError;
 pub use export::results_csv;
+pub use figure::Illustration;
 pub use gantt::{Gantt, GanttFile};
 pub use statistics::{PowerLaw, Span};
 pub use table::{Entry, Table};
@@ -39,6 +40,7 @@ pub use verdict::{Outcome, Study, Verdict, Verdicts};
 
 use chapter::{Chapter, Names};
 use data::{Data, Part};
+use draw::FontFile;
 use figure::Figure;
 use folder::Folder;
 
@@ -98,16 +100,20 @@ fn write_data(dir: &Path, data: &Data, redraw: &str) -> Result<Written, ReportEr
 
 /// Writes one report on several sweeps, each with its own figures and tables, and led by `study`.
 ///
-/// Beside the study's figure, only those that the experiments ask for are drawn.
+/// Beside the study's figures, only those that the experiments ask for are drawn.
 pub fn write_study(dir: &Path, sweeps: &[Sweep], mut study: Study) -> Result<Written, ReportError> {
     let folder = Folder::open(dir)?;
     let data: Vec<Data> = sweeps.iter().map(|it| Data::new(&it.results, &it.folder)).collect();
     export::several_experiments(&folder, &data)?;
     let mut names = Names::default();
-    let figure = Figure::of_true_ratio(names.take(TRUE_RATIO), &study.true_ratio)?;
+    let mut figures = Vec::new();
+    for described in &mut study.figures {
+        described.table.name = names.take(&described.table.name);
+        figures.push(Figure::new(described.clone(), &FontFile::default())?);
+    }
     let mut chapters = Chapter::of_experiments(&data, &mut names);
     if let Some(first) = chapters.first_mut() {
-        first.figures.extend(figure);
+        first.figures.extend(figures);
     }
     study.overview(&names.take("verdicts")).write(&folder)?;
     let verdicts = study.groups.iter_mut().flat_map(|group| &mut group.verdicts);

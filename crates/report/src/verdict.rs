@@ -97,8 +97,8 @@ pub struct Study {
     pub title: String,
     /// The command that writes the page again, from its folder.
     pub redraw: String,
-    /// The figure that leads the page.
-    pub true_ratio: crate::TrueRatio,
+    /// Figures on all experiments together. The first leads the page.
+    pub figures: Vec<crate::Illustration>,
     /// The main result, in sentences.
     pub conclusion: Vec<String>,
     /// The verdicts, by their source.

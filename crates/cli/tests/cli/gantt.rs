@@ -32,7 +32,7 @@ fn the_ending_chooses_the_format() {
 fn a_bad_file_or_window_is_refused_with_the_fix() {
     let folder = with_jobs();
     for (flags, words) in [
-        ("--gantt run.jpg", ".svg, .pdf or .png"),
+        ("--gantt run.jpg", ".svg, .pdf, .png or .tex"),
         ("--gantt jobs.csv/run.svg", "cannot be written"),
         ("--window 0..5", "--gantt"),
         ("--gantt run.svg --window 5", "like 10..12.5"),

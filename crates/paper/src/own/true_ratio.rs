@@ -2,14 +2,37 @@
 
 use std::cmp::Reverse;
 
+use slackline_model::Rational;
+use slackline_report::Span;
 use slackline_report::number::{bound, ends};
-use slackline_report::{Sides, Span, TrueRatio};
 use slackline_results::OWN_BOUND;
 
 use crate::evidence::{Evidence, Run, grouped, is_adversarial, worst_ratio};
 
 const INTRODUCTION: &str =
     "The ratio of blocking is at least the worst one found, and at most the sharper bound.";
+
+/// What is known at one ε and δ, on one machine.
+pub(crate) struct Sides {
+    pub(crate) epsilon: Rational,
+    pub(crate) delta: Option<Rational>,
+    /// The worst checked ratio of all runs.
+    pub(crate) found: f64,
+    /// That of the runs on random jobs.
+    pub(crate) random: Option<f64>,
+    /// Slackline's bound.
+    pub(crate) sharp_bound: f64,
+    /// The paper's.
+    pub(crate) bound: f64,
+}
+
+/// The settings in which an adversary has played.
+pub(crate) struct TrueRatio {
+    /// With commitment upon admission, from the largest ε down.
+    pub(crate) over_epsilon: Vec<Sides>,
+    /// At the largest ε of those with the most values of δ, from the least δ up.
+    pub(crate) over_delta: Vec<Sides>,
+}
 
 fn sides(runs: &[Run]) -> Option<Sides> {
     let point = runs.iter().find(|run| is_adversarial(run))?.point;

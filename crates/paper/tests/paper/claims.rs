@@ -391,8 +391,9 @@ fn the_true_ratio_over_delta_is_shown_at_the_epsilon_with_the_most_values() {
     rows.push(with(row("starvation", "blocking", 1, 50), |row| {
         (point(row).epsilon, point(row).delta) = (3.into(), Some(2.into()))
     }));
-    let ratio = study(rows).true_ratio;
-    assert_eq!(ratio.over_delta.iter().map(|sides| sides.found).collect::<Vec<_>>(), [70.0, 74.0]);
+    let figures = study(rows).figures;
+    let strip = &figures[0].chart.panels.last().unwrap().strips[0];
+    assert_eq!(strip.heading, "δ-commitment, at ε = 1".into());
 }
 
 #[test]

@@ -1,31 +1,21 @@
-//! What all figures are made of: a plotters canvas, axes, looks, and the three file formats.
+//! From a [`Chart`](crate::chart::Chart) to its files.
 //!
-//! Lengths are in tenths of a point, since plotters draws on whole coordinates.
+//! `layout` gives everything its place and each axis its ticks. `svg` and `pgfplots` then write that
+//! one drawing, and PDF and PNG are made from the SVG.
 
-mod axis;
-mod canvas;
-pub(crate) mod font;
-mod frame;
-mod legend;
-pub(crate) mod look;
-mod outlines;
+mod font;
+mod geometry;
+mod layout;
+mod pen;
+mod pgfplots;
 mod picture;
-mod sheet;
+mod scale;
+mod svg;
 
-pub(crate) use axis::{Axis, Room};
-pub(crate) use canvas::{Align, Canvas, Rect, Stroke, Text};
-pub(crate) use frame::Frame;
-pub(crate) use legend::Key;
-pub(crate) use look::Look;
-pub(crate) use outlines::Glyphs;
+pub(crate) use font::FontFile;
 pub(crate) use picture::{Format, Picture};
-pub(crate) use sheet::Sheet;
+pub(crate) use svg::Glyphs;
 
-/// A length in tenths of a point.
-pub(crate) type Length = i32;
-/// A place on the canvas, from its upper left corner.
-pub(crate) type Place = (Length, Length);
-
-pub(crate) fn millimetres(millimetres: f64) -> Length {
-    (millimetres / 25.4 * 720.0).round() as Length
-}
+use crate::chart::Length;
+use font::{Text, Typeface};
+use geometry::{Place, Rect};

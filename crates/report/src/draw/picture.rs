@@ -1,12 +1,12 @@
-//! One drawing as SVG, PDF and PNG.
-
-use std::sync::Arc;
+//! One chart in each of the file formats.
 
 use resvg::tiny_skia::{Pixmap, Transform};
 use resvg::usvg::{Options, Tree};
 
-use super::{Glyphs, Length, font};
+use super::layout::Drawing;
+use super::{FontFile, Glyphs, Length, pgfplots, svg};
 use crate::ReportError;
+use crate::chart::Chart;
 
 const PNG_DPI: f32 = 300.0;
 /// The resolution at which usvg turns points into its own units.
@@ -19,16 +19,18 @@ pub(crate) enum Format {
     Svg,
     Pdf,
     Png,
+    Tex,
 }
 
 impl Format {
-    pub(crate) const ALL: [Self; 3] = [Self::Svg, Self::Pdf, Self::Png];
+    pub(crate) const ALL: [Self; 4] = [Self::Svg, Self::Pdf, Self::Png, Self::Tex];
 
     pub(crate) fn ending(self) -> &'static str {
         match self {
             Self::Svg => "svg",
             Self::Pdf => "pdf",
             Self::Png => "png",
+            Self::Tex => "tex",
         }
     }
 }
@@ -39,20 +41,22 @@ pub(crate) struct Picture {
     /// The SVG elements, with text drawn as references to `glyphs`.
     body: String,
     pub(crate) glyphs: Glyphs,
+    pgfplots: String,
 }
 
 impl Picture {
-    /// From the document that plotters wrote.
-    pub(super) fn new(plotted: &str, size: (Length, Length)) -> Result<Self, ReportError> {
-        let elements = tidied(plotted);
-        let document = format!("<svg {NAMESPACES} {}>\n{elements}</svg>\n", dimensions(size));
-        let options =
-            Options { fontdb: Arc::clone(&font::DATABASE), dpi: USVG_DPI, ..Options::default() };
+    pub(crate) fn new(chart: &Chart, font: &FontFile) -> Result<Self, ReportError> {
+        let typeface = font.typeface();
+        let drawing = Drawing::new(chart, &typeface);
+        let (size, elements) = (drawing.size, svg::elements(&drawing));
+        let marked = typeface.with_fallback(&elements);
+        let document = format!("<svg {NAMESPACES} {}>\n{marked}</svg>\n", dimensions(size));
+        let options = Options { dpi: USVG_DPI, ..font.options() };
         let tree = Tree::from_str(&document, &options).map_err(ReportError::drawing)?;
         let (lettering, glyphs) = Glyphs::lettering(&tree);
         // The text stays, unseen, so that it can be searched, copied and read aloud.
         let body = elements.replace("<text ", "<text fill-opacity=\"0\" ") + &lettering;
-        Ok(Self { size, tree, body, glyphs })
+        Ok(Self { size, tree, body, glyphs, pgfplots: pgfplots::source(&drawing) })
     }
 
     pub(crate) fn encode(&self, format: Format) -> Result<Vec<u8>, ReportError> {
@@ -64,6 +68,7 @@ impl Picture {
                 Ok(in_fixed_order(&pdf.map_err(ReportError::drawing)?))
             }
             Format::Png => self.png(),
+            Format::Tex => Ok(self.pgfplots.clone().into_bytes()),
         }
     }
 
@@ -121,18 +126,4 @@ fn in_fixed_order(pdf: &[u8]) -> Vec<u8> {
 fn dimensions((width, height): (Length, Length)) -> String {
     let [wide, high] = [width, height].map(|length| f64::from(length) / 10.0);
     format!(r#"width="{wide}pt" height="{high}pt" viewBox="0 0 {width} {height}""#)
-}
-
-/// The elements inside plotters' `<svg>`, without attributes that say nothing.
-fn tidied(plotted: &str) -> String {
-    let inside = plotted.split_once('\n').map_or("", |(_, rest)| rest).trim_end_matches("</svg>\n");
-    let not_xml = |character| matches!(character, '\u{FFFE}' | '\u{FFFF}');
-    (inside
-        .replace(" opacity=\"1\"", "")
-        .replace(" stroke=\"none\"", "")
-        .replace(not_xml, "\u{FFFD}"))
-    // Labels are mostly digits, whose middle lies above that of the small letters.
-    .replace("dy=\"0.5ex\"", "dy=\"0.35em\"")
-    // One translucent colour needs no group of its own in a PDF.
-    .replace(" opacity=\"", " fill-opacity=\"")
 }

@@ -1,11 +1,15 @@
 //! One box with its whiskers and dots.
 
-use crate::draw::look::tint;
-use crate::draw::{Canvas, Frame, Key, Length, Look, Place, Rect, Stroke};
+use slackline_results::{Dash, Marker};
+
+use super::words::applying;
+use crate::chart::{Dot, Key, Look, Mark};
 use crate::statistics::{Span, quantile};
 
 /// More runs than this are shown by their box alone.
 const MOST_DOTS: usize = 60;
+/// How far a box reaches above and below the middle of its row, which is 1 high.
+const REACH: f64 = 0.24;
 
 /// The lower and the upper ends of some runs' values, each in order. There is at least one run.
 pub(super) struct Sample([Vec<f64>; 2]);
@@ -39,63 +43,62 @@ impl Sample {
         self.0[0].len() <= MOST_DOTS
     }
 
-    /// The box reaches `reach` above and below `y`.
-    pub(super) fn draw(
-        &self,
-        canvas: &Canvas,
-        frame: &Frame,
-        y: Length,
-        reach: Length,
-        look: Look,
-    ) {
-        let [lower, upper] =
-            [0, 1].map(|end| self.quartiles().map(|span| frame.x(span.ends()[end])));
+    /// The marks of the row at `y`.
+    pub(super) fn marks(&self, y: f64, look: &Look) -> Vec<Mark> {
+        let ends = |end: usize| self.quartiles().map(|span| span.ends()[end]);
+        let around = |y: f64, reach: f64| Span { low: y - reach, high: y + reach };
+        let mut marks = Vec::new();
         if self.0[0] != self.0[1] {
-            draw_upper(canvas, upper, y + reach + reach / 2, look);
+            let ([least, lower, _, upper, largest], y) = (ends(1), y - 1.5 * REACH);
+            let bar = [Span { low: lower, high: upper }, around(y, REACH / 4.0)];
+            let cap = around(y, REACH / 3.0).ends().map(|y| [largest, y]);
+            marks.push(lines(upper_ends(look), [[[least, y], [largest, y]], cap]));
+            marks.push(Mark::Boxes(look.area("upper quartiles", 1.0).paler(0.55), vec![bar]));
         }
-        draw_box(canvas, lower, y, reach, look);
-        for (index, &value) in self.0[0].iter().enumerate().filter(|_| self.has_dots()) {
-            // Steps of the golden ratio spread the dots evenly, and the same way each time.
-            let offset = ((0.5 + index as f64 * 0.618).fract() - 0.5) * 1.4 * f64::from(reach);
-            draw_dot(canvas, (frame.x(value), y + offset as Length), look);
-        }
-        look.marker(canvas, (lower[4], y));
+        let [least, lower, median, upper, largest] = ends(0);
+        let cap = around(y, REACH / 2.0).ends().map(|y| [least, y]);
+        let whiskers = [cap, [[least, y], [lower, y]], [[upper, y], [largest, y]]];
+        let middle = around(y, REACH).ends().map(|y| [median, y]);
+        marks.extend([
+            lines(look.part("whiskers", Dash::Solid, 7, Marker::None), whiskers),
+            Mark::Boxes(
+                quartiles(look),
+                vec![[Span { low: lower, high: upper }, around(y, REACH)]],
+            ),
+            Mark::curve(look.part("median", Dash::Solid, 14, Marker::None), middle),
+        ]);
+        // Steps of the golden ratio spread the dots evenly, and the same way each time.
+        let offset = |index: u8| ((0.5 + f64::from(index) * 0.618).fract() - 0.5) * 1.4 * REACH;
+        let runs = self.0[0].iter().zip(0..).map(|(&value, index)| [value, y - offset(index)]);
+        marks.extend(self.has_dots().then(|| Mark::curve(one_run(look), runs)));
+        marks.push(Mark::curve(look.clone().dashed(Dash::None), [[largest, y]]));
+        marks
     }
+}
+
+fn lines<const N: usize>(look: Look, lines: [[[f64; 2]; 2]; N]) -> Mark {
+    Mark::Curve(look, lines.map(|line| line.map(Dot::from)).join(&Dot::GAP))
+}
+
+fn quartiles(look: &Look) -> Look {
+    Look { dash: Dash::Solid, width: 7, ..look.area("quartiles", 0.18) }
+}
+
+fn one_run(look: &Look) -> Look {
+    look.part("run", Dash::None, 0, Marker::Circle).sized(7.0)
+}
+
+fn upper_ends(look: &Look) -> Look {
+    look.part("upper ends", Dash::Solid, 8, Marker::None).paler(0.55)
 }
 
 /// `largest` is what the marker is called.
 pub(super) fn legend(largest: &str, has_dots: bool, has_unproven: bool) -> Vec<Key> {
-    let neutral = Look::NEUTRAL;
-    let places = |rect: Rect| [0, 1, 2, 3, 4].map(|quarter| rect.left + rect.width() * quarter / 4);
-    let quartiles = Key::new("quartiles", move |canvas, rect| {
-        draw_box(canvas, places(rect), rect.centre().1, 28, neutral)
-    });
-    let dot = Key::new("one run", move |canvas, rect| draw_dot(canvas, rect.centre(), neutral));
-    let upper = Key::new("upper ends, if unproven", move |canvas, rect| {
-        draw_upper(canvas, places(rect), rect.centre().1, neutral)
-    });
-    let mut keys = vec![quartiles, Key::series(largest.into(), neutral, false)];
-    keys.extend(has_dots.then(|| dot.narrow()).into_iter().chain(has_unproven.then_some(upper)));
-    keys
-}
-
-fn draw_box(canvas: &Canvas, places: [Length; 5], y: Length, reach: Length, look: Look) {
-    let [least, lower, median, upper, largest] = places;
-    let (stroke, rect) = (Stroke::solid(look.colour, 7), Rect::bar([lower, upper], y, reach));
-    canvas.line(&[(least, y), (largest, y)], stroke);
-    canvas.line(&[(least, y - reach / 2), (least, y + reach / 2)], stroke);
-    canvas.fill(rect, tint(look.colour, 0.82));
-    canvas.outline(rect, stroke);
-    canvas.line(&[(median, rect.top), (median, rect.bottom)], Stroke::solid(look.colour, 14));
-}
-
-fn draw_upper(canvas: &Canvas, places: [Length; 5], y: Length, look: Look) {
-    let ([least, lower, _, upper, largest], pale) = (places, tint(look.colour, 0.55));
-    canvas.fill(Rect::bar([least, largest], y, 4), pale);
-    canvas.fill(Rect::bar([lower, upper], y, 11), pale);
-    canvas.fill(Rect::bar([largest - 4, largest + 4], y, 15), pale);
-}
-
-fn draw_dot(canvas: &Canvas, place: Place, look: Look) {
-    canvas.disc(place, 7, tint(look.colour, -0.25));
+    let neutral = Look::neutral();
+    Vec::from_iter(applying([
+        (true, Key::new("quartiles", quartiles(&neutral))),
+        (true, Key::new(largest, neutral.clone().dashed(Dash::None))),
+        (has_dots, Key::new("one run", one_run(&neutral))),
+        (has_unproven, Key::new("upper ends, if unproven", upper_ends(&neutral))),
+    ]))
 }

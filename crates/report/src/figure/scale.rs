@@ -2,6 +2,8 @@
 
 use slackline_results::Scale;
 
+use super::words::applying;
+use crate::chart::{Axis, Extent, Label};
 use crate::statistics::Span;
 
 /// Values that differ by more than this factor are hard to read on a linear axis.
@@ -30,10 +32,22 @@ pub(super) struct Rule {
     pub(super) demand: Option<bool>,
     /// A value that a linear axis always shows, so that it exaggerates no difference.
     pub(super) baseline: Option<f64>,
+    /// The ends that the style gives it.
+    pub(super) range: Option<Span>,
 }
 
 impl Rule {
+    /// The axis for `values`.
+    pub(super) fn axis(self, title: Label, values: &[f64]) -> Axis {
+        let extent = self.range.map_or_else(|| Extent::Around(self.reach(values)), Extent::Exactly);
+        Axis::new(title, extent, self.is_log(values))
+    }
+
     pub(super) fn is_log(self, values: &[f64]) -> bool {
+        if let Some(range) = self.range {
+            let inside = Vec::from_iter(values.iter().map(|it| it.clamp(range.low, range.high)));
+            return range.low > 0.0 && Self { range: None, ..self }.is_log(&inside);
+        }
         let range = finite_range(values).filter(|range| range.low > 0.0);
         range.is_some_and(|range| self.demand.unwrap_or(range.high > WIDE * range.low))
     }
@@ -53,18 +67,23 @@ impl Rule {
                 .map(|range| range.high - range.low),
         };
         let least = FAIR_SHARE * extent(&all).unwrap_or(0.0);
-        let alike =
-            axes.iter().all(|own| own.is_empty() || extent(own).is_none_or(|own| own >= least));
+        let alike = self.range.is_some()
+            || axes.iter().all(|own| own.is_empty() || extent(own).is_none_or(|own| own >= least));
         for values in axes.iter_mut().filter(|values| alike || values.is_empty()) {
             values.clone_from(&all);
         }
         alike
     }
 
-    /// The note for a logarithmic axis that was asked for and cannot be had.
-    pub(super) fn refusal<'a>(self, mut values: impl Iterator<Item = &'a f64>) -> Option<String> {
-        (self.demand == Some(true) && values.any(|&value| value <= 0.0))
-            .then(|| "An axis is linear, because a logarithmic one cannot show 0 or less.".into())
+    /// The notes on a logarithmic axis that cannot be had, and on `values` beyond the range.
+    pub(super) fn notes(self, values: &[f64]) -> impl Iterator<Item = String> + use<> {
+        let least = self.range.or(finite_range(values)).map_or(1.0, |range| range.low);
+        let is_cut = |range: Span| values.iter().any(|it| !(range.low..=range.high).contains(it));
+        let linear = "An axis is linear, because a logarithmic one cannot show 0 or less.";
+        applying([
+            (self.demand == Some(true) && least <= 0.0, linear.into()),
+            (self.range.is_some_and(is_cut), "Some values lie beyond the range shown.".into()),
+        ])
     }
 }
 

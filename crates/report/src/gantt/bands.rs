@@ -2,12 +2,12 @@
 
 use std::ops::Range;
 
-use plotters::style::RGBColor;
 use slackline_model::{Instance, Schedule, Ticks};
 
-use super::marks::{self, Kind, Mark};
+use super::marks::{self, Bar, Kind};
 use super::timeline::{Ruler, Timeline};
-use crate::draw::{Align, Canvas, Length, Rect, Stroke, Text};
+use crate::chart::{Length, Mark};
+use crate::statistics::Span;
 
 const ROW: Length = 125;
 const THIN_ROW: Length = 50;
@@ -26,9 +26,9 @@ pub(super) struct Band {
 }
 
 enum Content {
-    /// Marks in rows of the given height. `nested` rows are the levels of parents and children.
+    /// Bars in rows of the given height. `nested` rows are the levels of parents and children.
     Rows {
-        rows: Vec<Vec<Mark>>,
+        rows: Vec<Vec<Bar>>,
         height: Length,
         nested: bool,
     },
@@ -51,10 +51,10 @@ pub(super) fn on_time(instance: &Instance, schedule: &Schedule) -> Vec<bool> {
     left.into_iter().map(|work| work <= 0).collect()
 }
 
-/// Collects the marks of the first machines, by machine and row.
+/// Collects the bars of the first machines, by machine and row.
 struct Machines {
     ruler: Ruler,
-    rows: Vec<Vec<Vec<Mark>>>,
+    rows: Vec<Vec<Vec<Bar>>>,
 }
 
 impl Machines {
@@ -68,7 +68,7 @@ impl Machines {
     fn add(&mut self, machine: usize, row: usize, kind: Kind, job: usize, times: Range<Ticks>) {
         if let (Some(rows), Some(span)) = (self.rows.get_mut(machine), self.ruler.clip(times)) {
             rows.resize(rows.len().max(row + 1), Vec::new());
-            rows[row].push(Mark { kind, job, span });
+            rows[row].push(Bar { kind, job, span });
         }
     }
 
@@ -132,14 +132,14 @@ pub(super) fn late(
     schedule: &Schedule,
     timeline: &Timeline,
 ) -> Band {
-    let mark = |kind, ticks_per_unit, times| {
-        Some(Mark { kind, job, span: timeline.ruler(ticks_per_unit).clip(times)? })
+    let bar = |kind, ticks_per_unit, times| {
+        Some(Bar { kind, job, span: timeline.ruler(ticks_per_unit).clip(times)? })
     };
     let own = &instance.jobs()[job];
-    let window = mark(Kind::Window, instance.ticks_per_unit(), own.release..own.deadline);
+    let window = bar(Kind::Window, instance.ticks_per_unit(), own.release..own.deadline);
     let pieces = schedule.pieces.iter().filter(|piece| piece.job == job);
     let pieces =
-        pieces.filter_map(|it| mark(Kind::Broken, schedule.ticks_per_unit, it.start..it.end));
+        pieces.filter_map(|it| bar(Kind::Broken, schedule.ticks_per_unit, it.start..it.end));
     let rows = vec![window.into_iter().chain(pieces).collect()];
     let id: String = instance.id(job).chars().take(LONGEST_ID).collect();
     Band {
@@ -159,23 +159,23 @@ pub(super) fn rejected(
     schedule.pieces.iter().for_each(|piece| is_rejected[piece.job] = false);
     schedule.admissions.iter().for_each(|admission| is_rejected[admission.job] = false);
     let window = |job: usize| {
-        Some(Mark {
+        Some(Bar {
             kind: Kind::Window,
             job,
             span: ruler.clip(jobs[job].release..jobs[job].deadline)?,
         })
     };
-    let mut windows: Vec<Mark> =
+    let mut windows: Vec<Bar> =
         (0..jobs.len()).filter(|&job| is_rejected[job]).filter_map(window).collect();
     windows.sort_by(|a, b| a.span.low.total_cmp(&b.span.low));
     let content = match packed(&windows) {
         Some(rows) if rows.is_empty() => return None,
         Some(mut rows) => {
             for row in &mut rows {
-                let size = |&Mark { job, .. }: &Mark| {
+                let size = |&Bar { job, .. }: &Bar| {
                     let span =
                         ruler.clip(jobs[job].release..jobs[job].release + jobs[job].processing)?;
-                    Some(Mark { kind: Kind::Size, job, span })
+                    Some(Bar { kind: Kind::Size, job, span })
                 };
                 row.extend(row.iter().filter_map(size).collect::<Vec<_>>());
             }
@@ -189,7 +189,7 @@ pub(super) fn rejected(
             let mut bins = vec![0; HISTOGRAM_BINS];
             for share in windows
                 .iter()
-                .map(|mark| ruler.share(jobs[mark.job].release))
+                .map(|bar| ruler.share(jobs[bar.job].release))
                 .filter(|&share| share >= 0.0)
             {
                 bins[((share * HISTOGRAM_BINS as f64) as usize).min(HISTOGRAM_BINS - 1)] += 1;
@@ -201,11 +201,11 @@ pub(super) fn rejected(
 }
 
 /// Each window in the first row where it stands clear of the one before, if few rows suffice.
-fn packed(windows: &[Mark]) -> Option<Vec<Vec<Mark>>> {
+fn packed(windows: &[Bar]) -> Option<Vec<Vec<Bar>>> {
     const CLEARANCE: f64 = 0.004;
-    let mut rows: Vec<Vec<Mark>> = Vec::new();
+    let mut rows: Vec<Vec<Bar>> = Vec::new();
     for &window in windows {
-        let is_free = |row: &&mut Vec<Mark>| {
+        let is_free = |row: &&mut Vec<Bar>| {
             row.last().is_none_or(|last| last.span.high + CLEARANCE <= window.span.low)
         };
         match rows.iter_mut().find(is_free) {
@@ -227,13 +227,13 @@ impl Band {
         }
     }
 
-    fn marks(&self) -> impl Iterator<Item = &Mark> {
+    fn bars(&self) -> impl Iterator<Item = &Bar> {
         let rows = if let Content::Rows { rows, .. } = &self.content { &rows[..] } else { &[] };
         rows.iter().flatten()
     }
 
     pub(super) fn kinds(&self) -> impl Iterator<Item = Kind> {
-        self.marks().map(|mark| mark.kind)
+        self.bars().map(|bar| bar.kind)
     }
 
     pub(super) fn is_nested(&self) -> bool {
@@ -241,28 +241,30 @@ impl Band {
     }
 
     pub(super) fn is_dense(&self) -> bool {
-        self.marks().any(Mark::is_tiny)
+        self.bars().any(Bar::is_tiny)
     }
 
-    pub(super) fn draw(&self, canvas: &Canvas, rect: Rect, instance: &Instance) {
-        canvas.text(&self.label, (rect.left - 35, rect.centre().1), Text::TICK, Align::Right);
-        canvas.line(
-            &[(rect.left, rect.top), (rect.right, rect.top)],
-            Stroke::solid(RGBColor(0xAA, 0xAA, 0xAA), 4),
-        );
+    /// Its marks, where it has the heights `within`.
+    pub(super) fn drawn(
+        &self,
+        within: Span,
+        timeline: &Timeline,
+        instance: &Instance,
+    ) -> Vec<Mark> {
+        let times = timeline.range();
+        let mut all =
+            vec![Mark::curve(marks::rule(), times.ends().map(|time| [time, within.high]))];
         match &self.content {
             Content::Rows { rows, height, .. } => {
-                let top = rect.centre().1 - height * rows.len() as Length / 2;
+                let height = f64::from(*height);
+                let top = (within.low + within.high + height * rows.len() as f64) / 2.0;
                 for (place, row) in (0..).zip(rows) {
-                    let own = Rect {
-                        top: top + height * place,
-                        bottom: top + height * (place + 1),
-                        ..rect
-                    };
-                    marks::draw_row(canvas, own, row, instance);
+                    let middle = top - height * (f64::from(place) + 0.5);
+                    all.extend(marks::Row { times, middle, height }.marks(row, instance));
                 }
             }
-            Content::Histogram(bins) => marks::draw_histogram(canvas, rect, bins),
+            Content::Histogram(bins) => all.extend(marks::histogram(bins, times, within)),
         }
+        all
     }
 }

@@ -11,16 +11,16 @@ use std::path::{Path, PathBuf};
 use slackline_model::{InputError, Instance, Objective, Rational, Schedule, disk};
 use slackline_results::{FigureSize, FigureWidth};
 
-use crate::draw::{Align, Axis, Canvas, Format, Frame, Length, Picture, Rect, Room, Sheet, Text};
-use crate::number::{count, counted};
-
 use crate::ReportError;
+use crate::chart::{Axis, Chart, Extent, Length, Mark, Panel, Strip};
+use crate::draw::{FontFile, Format, Picture};
+use crate::number::{count, counted};
+use crate::statistics::Span;
 use bands::Band;
 use timeline::Timeline;
 
 /// Further machines would make the chart taller than a page.
 const MOST_MACHINES: usize = 16;
-const SECTION_GAP: Length = 150;
 
 /// One run, to be drawn.
 #[derive(Clone, Debug)]
@@ -57,13 +57,14 @@ pub struct GanttFile {
 }
 
 impl GanttFile {
-    /// Refuses a path that does not end in `.svg`, `.pdf` or `.png`.
+    /// Refuses a path that does not end in `.svg`, `.pdf`, `.png` or `.tex`.
     pub fn new(path: &Path) -> Result<Self, InputError> {
         let has_ending = |format: &Format| {
             path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case(format.ending()))
         };
         let format = Format::ALL.into_iter().find(has_ending);
-        let unknown = || InputError::new("the ending names no format; use .svg, .pdf or .png");
+        let unknown =
+            || InputError::new("the ending names no format; use .svg, .pdf, .png or .tex");
         Ok(Self { path: path.into(), format: format.ok_or_else(unknown)? })
     }
 
@@ -80,56 +81,46 @@ struct Section {
 }
 
 impl Section {
-    fn height(&self) -> Length {
-        self.bands.iter().map(Band::height).sum()
+    /// The vertical axis counts lengths on paper, from 0 at the top down.
+    fn strip(&self, timeline: &Timeline, instance: &Instance) -> Strip {
+        let height: Length = self.bands.iter().map(Band::height).sum();
+        let (mut top, mut names, mut marks) = (0.0, Vec::new(), Vec::new());
+        for band in &self.bands {
+            let own = Span { low: top - f64::from(band.height()), high: top };
+            names.push(((own.low + own.high) / 2.0, band.label.as_str().into()));
+            marks.extend(band.drawn(own, timeline, instance));
+            top = own.low;
+        }
+        let y = Axis::new("", Extent::Bands(Span { low: top.min(-1.0), high: 0.0 }, names), false);
+        Strip { heading: self.heading.as_str().into(), y, height, marks }
     }
 }
 
 impl Gantt<'_> {
     /// Draws the chart, and replaces `file` with it.
     pub fn write(&self, file: &GanttFile) -> Result<(), ReportError> {
-        let bytes = self.picture()?.encode(file.format)?;
+        let bytes = Picture::new(&self.chart()?, &FontFile::default())?.encode(file.format)?;
         disk::write_output(&file.path, |file| file.write_all(&bytes))
             .map_err(|error| ReportError::writing(&file.path, error))
     }
 
-    fn picture(&self) -> Result<Picture, ReportError> {
+    fn chart(&self) -> Result<Chart, ReportError> {
         let timeline = Timeline::new(self.instance, self.schedule, self.window.clone());
         let sections = self.sections(&timeline).map_err(ReportError::drawing)?;
-        let all_bands = || sections.iter().flat_map(|section| &section.bands);
-        let height = sections.iter().map(Section::height).sum::<Length>()
-            + 5 * SECTION_GAP / 3
-            + Frame::FOOTING;
-        let layout = Sheet {
-            size: Some(FigureSize::Named(FigureWidth::Page)),
-            legend: vec![marks::legend(all_bands().flat_map(Band::kinds))],
-            headings: vec![String::new()],
-            gutter: 45 + all_bands().map(|band| Text::TICK.width(&band.label)).max().unwrap_or(0),
-            notes: self.notes(&sections),
-            ..Sheet::default()
+        let kinds = sections.iter().flat_map(|section| &section.bands).flat_map(Band::kinds);
+        let mut strips =
+            Vec::from_iter(sections.iter().map(|it| it.strip(&timeline, self.instance)));
+        if let Some(share) = self.deadline(&timeline) {
+            let ends = [0, -strips[0].height].map(|y| [timeline.at(share.min(1.0)), y.into()]);
+            strips[0].marks.push(Mark::curve(marks::deadline(), ends));
         }
-        .layout(height, height);
-        let x = Axis::exactly(timeline.range(), false, Room::Across(layout.panels[0].width()));
-        let cell = Rect { right: layout.panels[0].right - x.overhang(), ..layout.panels[0] };
-        layout.picture(0, |canvas| {
-            let mut bottom = cell.top - SECTION_GAP / 3;
-            for (place, section) in sections.iter().enumerate() {
-                let rect = Rect {
-                    top: bottom + SECTION_GAP,
-                    bottom: bottom + SECTION_GAP + section.height(),
-                    ..cell
-                };
-                let is_last = place + 1 == sections.len();
-                let frame = self.draw_section(canvas, section, rect, &x, is_last);
-                if let Some(share) = self.deadline(&timeline).filter(|_| place == 0) {
-                    let x = rect.left + (share * f64::from(rect.width())) as Length;
-                    canvas.line(&[(x, rect.top), (x, rect.bottom)], marks::DEADLINE);
-                }
-                if is_last {
-                    frame.title_below(canvas, &timeline.title());
-                }
-                bottom = rect.bottom;
-            }
+        let x = Axis::new(timeline.title(), Extent::Exactly(timeline.range()), false);
+        Ok(Chart {
+            size: Some(FigureSize::Named(FigureWidth::Page)),
+            legend: vec![marks::legend(kinds)],
+            panels: vec![Panel { x, strips }],
+            notes: self.notes(&sections),
+            ..Chart::default()
         })
     }
 
@@ -180,27 +171,6 @@ impl Gantt<'_> {
             ),
         };
         Ok([own, best])
-    }
-
-    fn draw_section(
-        &self,
-        canvas: &Canvas,
-        section: &Section,
-        rect: Rect,
-        x: &Axis,
-        labelled: bool,
-    ) -> Frame {
-        let heading = Text::HEADING.shortened(&section.heading, rect.width());
-        canvas.text(&heading, (rect.left, rect.top - 60), Text::HEADING, Align::Left);
-        let frame = Frame::draw(canvas, rect, x, &Axis::blank(), [labelled, false]);
-        let mut top = rect.top;
-        for band in &section.bands {
-            let own = Rect { top, bottom: top + band.height(), ..rect };
-            band.draw(canvas, own, self.instance);
-            top = own.bottom;
-        }
-        frame.border(canvas);
-        frame
     }
 
     fn notes(&self, sections: &[Section]) -> Vec<String> {

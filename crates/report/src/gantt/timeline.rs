@@ -50,6 +50,12 @@ impl Timeline {
         }
     }
 
+    /// The value on the time axis at this `share` of the window.
+    pub(super) fn at(&self, share: f64) -> f64 {
+        let Span { low, high } = self.range();
+        low + share * (high - low)
+    }
+
     pub(super) fn title(&self) -> String {
         if self.is_far() {
             format!("time since {}", self.0.start.to_decimal())

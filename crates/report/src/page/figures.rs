@@ -26,12 +26,12 @@ impl<'a> Gallery<'a> {
 
     /// The figure called `name`, or a link to it if it is already on the page.
     pub(super) fn mention(&mut self, name: &str) -> Option<String> {
-        let figure = self.all().find(|figure| figure.name == name)?;
+        let figure = self.all().find(|figure| figure.name() == name)?;
         if let Some(place) = self.shown.iter().position(|&shown| shown == name) {
             let text = format!("Figure {}: {}", place + 1, figure.heading);
             return Some(wrap("p class=\"files\"", &link(&format!("#figure-{name}"), &text)));
         }
-        self.shown.push(&figure.name);
+        self.shown.push(figure.name());
         Some(framed(figure, self.shown.len()))
     }
 
@@ -42,8 +42,8 @@ impl<'a> Gallery<'a> {
             .map(|refusal| element("p class=\"alarm\"", &format!("The {refusal}.")))
             .collect();
         for figure in self.all() {
-            if !self.shown.contains(&&*figure.name) {
-                markup.extend(self.mention(&figure.name));
+            if !self.shown.contains(&figure.name()) {
+                markup.extend(self.mention(figure.name()));
             }
         }
         markup
@@ -58,7 +58,7 @@ fn framed(figure: &Figure, number: usize) -> String {
     let paper = format!(r#"div class="paper" style="flex-basis:{most:.0}px""#);
     let picture = wrap(&paper, &figure.picture.svg(&attributes, ""));
     wrap(
-        &format!("figure id=\"figure-{}\"", escape(&figure.name)),
+        &format!("figure id=\"figure-{}\"", escape(figure.name())),
         &(picture + &caption(figure, number)),
     )
 }
@@ -66,8 +66,8 @@ fn framed(figure: &Figure, number: usize) -> String {
 fn caption(figure: &Figure, number: usize) -> String {
     let stop = if figure.heading.ends_with(['.', '?', '!']) { "" } else { "." };
     let title = element("strong", &format!("Figure {number}. {}{stop}", figure.heading));
-    let formats = [("svg", "SVG"), ("pdf", "PDF"), ("png", "PNG")];
-    let files = downloads("Figure", &format!("figures/{}", figure.name), formats);
+    let formats = [("svg", "SVG"), ("pdf", "PDF"), ("png", "PNG"), ("tex", "pgfplots")];
+    let files = downloads("Figure", &format!("figures/{}", figure.name()), &formats);
     let paragraphs = [
         wrap("p", &(title + &escape(&figure.caption))),
         wrap("p class=\"files\"", &(files + &table_downloads("Its numbers", &figure.table))),

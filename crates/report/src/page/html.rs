@@ -44,8 +44,10 @@ pub(super) fn details(summary: &str, markup: &str) -> String {
 }
 
 /// Links to the files `stem.ending`, each called by its format.
-pub(super) fn downloads(what: &str, stem: &str, formats: [(&str, &str); 3]) -> String {
-    let links = formats.map(|(ending, format)| link(&format!("{stem}.{ending}"), format));
+pub(super) fn downloads(what: &str, stem: &str, formats: &[(&str, &str)]) -> String {
+    let links = Vec::from_iter(
+        formats.iter().map(|(ending, format)| link(&format!("{stem}.{ending}"), format)),
+    );
     wrap("span", &format!("{what}: {}", links.join(" · ")))
 }
 
@@ -53,7 +55,7 @@ pub(super) fn table_downloads(what: &str, table: &Table) -> String {
     downloads(
         what,
         &format!("tables/{}", table.name),
-        [("tex", "LaTeX"), ("md", "Markdown"), ("csv", "CSV")],
+        &[("tex", "LaTeX"), ("md", "Markdown"), ("csv", "CSV")],
     )
 }
 

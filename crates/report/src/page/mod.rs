@@ -11,7 +11,6 @@ mod widths;
 use slackline_model::Objective;
 
 use crate::chapter::Chapter;
-use crate::claims::TRUE_RATIO;
 use crate::compare::Comparison;
 use crate::data::Data;
 use crate::draw::Glyphs;
@@ -62,7 +61,8 @@ pub(crate) fn of_study(chapters: &[Chapter], study: &Study) -> String {
     };
     let worst = folded(&|chapter| replay::worst(chapter.data));
     let mut gallery = Gallery::new(chapters);
-    let mut lead = gallery.mention(TRUE_RATIO).unwrap_or_default();
+    let first = study.figures.first().and_then(|figure| gallery.mention(&figure.table.name));
+    let mut lead = first.unwrap_or_default();
     lead += &prose("p", &study.conclusion.join(" "));
     lead +=
         &(verdicts::overview(&study.groups) + &status::tiles(chapters) + &status::gaps(chapters));

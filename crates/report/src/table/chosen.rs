@@ -2,12 +2,13 @@
 
 use std::collections::HashMap;
 
-use slackline_results::{Column, Extreme, Statistic, TableSpec};
+use slackline_results::{Column, Extreme, Statistic, Style, TableSpec};
 
 use super::{Entry, Heading, Table};
 use crate::data::{Data, RowIndex, Summary, is_ratio, symbol};
 use crate::number::count;
 use crate::statistics::Span;
+use crate::styling::Styling;
 
 const MOST_COLUMNS: usize = 64;
 const MOST_CELLS: usize = 1_000_000;
@@ -33,6 +34,7 @@ impl Table {
             ));
         }
 
+        let styling = Styling::new(data, &Style::default());
         let is_max = spec.statistic == Some(Statistic::Max);
         let has_ends = matches!(value, Column::Ratio | Column::Opt);
         let best = spec.extreme(&value);
@@ -43,18 +45,19 @@ impl Table {
                 let summary = Summary::of(data, &cell.rows, &value);
                 cells[places[&cell.key]] = if is_max { summary.max } else { summary.mean };
             }
-            [Entry::of_keys(data, &down, rows), entries(&cells, &value, best)].concat()
+            [styling.entries(&down, rows), entries(&cells, &value, best)].concat()
         };
-        let mut headings = Heading::of_keys(data, &down);
+        let mut headings = styling.headings(&down);
         headings.extend(columns.iter().map(|column| {
             let key = match data.label(column.rows[0], &across) {
                 label if label.is_empty() => data.columns.name(&value).into(),
                 label => label,
             };
-            let names_algorithm = across.contains(&Column::Algorithm);
-            let title =
-                if names_algorithm { data.marked(key.clone(), &column.rows) } else { key.clone() };
-            Heading { is_range: has_ends, ..Heading::new(title, key) }
+            let heading = Heading { is_range: has_ends, ..Heading::new(key.clone(), key) };
+            match styling.label(&column.rows, &across) {
+                title if title.is_empty() => heading,
+                title => heading.titled(title),
+            }
         }));
         let mut table = Self::unnamed(headings, lines.iter().map(|it| line(&it.rows)).collect())
             .explaining_ranges();
@@ -68,7 +71,7 @@ impl Table {
         table.name = spec.name.clone().unwrap_or(format!("{}-table", data.columns.name(&value)));
         table.caption =
             spec.caption.clone().unwrap_or(format!("The {statistic} {}.", symbol(&value)));
-        let mut notes = data.scope(&runs, &[down, across].concat());
+        let mut notes = styling.scope(&runs, &[down, across].concat());
         notes.extend(
             (!conditions.is_empty()).then(|| format!("Only {}.", conditions.join(" and "))),
         );

@@ -5,15 +5,6 @@ use super::{Markup, Table};
 /// A `tabular` cannot break across pages, so a long table is set as several.
 const ROWS_PER_PAGE: usize = 32;
 
-/// `\@nodocument` is `\relax` once a document has begun.
-const OPENING: &str = r"% \input this in a document that loads booktabs, or run pdflatex on it for a preview.
-\expandafter\ifx\csname @nodocument\endcsname\relax\else
-  \documentclass{article}\usepackage{booktabs}\usepackage[a4paper,landscape,margin=15mm]{geometry}
-  \pagestyle{empty}\setlength\parindent{0pt}\def\slacklinepreview{}\begin{document}\small
-\fi
-";
-const CLOSING: &str = "\\ifdefined\\slacklinepreview\\end{document}\\fi\n";
-
 const LATEX: Markup = Markup { escape, bold: [r"\textbf{", "}"], is_latex: true };
 
 pub(super) fn render(table: &Table) -> String {
@@ -38,7 +29,22 @@ pub(super) fn render(table: &Table) -> String {
             format!("\\par\\smallskip{{\\footnotesize\n{}\\par}}%\n", escape(&notes.join(" ")))
         }
     };
-    format!("% \\caption{{{}}}\n{OPENING}{body}{notes}{CLOSING}", escape(&table.caption))
+    let file = previewable("booktabs", "a4paper,landscape,margin=15mm", &(body + &notes));
+    format!("% \\caption{{{}}}\n{file}", escape(&table.caption))
+}
+
+/// `content` for a document that loads `package`. On its own, it is set on this `paper`.
+pub(crate) fn previewable(package: &str, paper: &str, content: &str) -> String {
+    // \@nodocument is \relax once a document has begun.
+    format!(
+        r"% \input this in a document that loads {package}, or run pdflatex on it for a preview.
+\expandafter\ifx\csname @nodocument\endcsname\relax\else
+  \documentclass{{article}}\usepackage{{{package}}}\usepackage[{paper}]{{geometry}}
+  \pagestyle{{empty}}\setlength\parindent{{0pt}}\def\slacklinepreview{{}}\begin{{document}}\small
+\fi
+{content}\ifdefined\slacklinepreview\end{{document}}\fi
+"
+    )
 }
 
 /// Plain ASCII that `pdflatex` sets as `text`, whatever the document's encodings.
@@ -86,6 +92,7 @@ const TEXT: &str = concat!(
 const MATH: &str = concat!(
     r"α\alpha β\beta γ\gamma δ\delta ε\varepsilon ζ\zeta η\eta θ\theta κ\kappa λ\lambda μ\mu ν\nu ",
     r"ξ\xi π\pi ρ\rho σ\sigma τ\tau φ\varphi χ\chi ψ\psi ω\omega Γ\Gamma Δ\Delta Θ\Theta Σ\Sigma ",
-    r"Ω\Omega ∞\infty ≤\leq ≥\geq ≠\neq ≈\approx ±\pm ×\times ·\cdot −- ′' †^\dagger ‡^\ddagger →\to ∝\propto ",
+    r"Ω\Omega ι\iota υ\upsilon ϵ\epsilon ϑ\vartheta ϕ\phi Λ\Lambda Ξ\Xi Π\Pi Φ\Phi Ψ\Psi √\surd ",
+    r"∞\infty ≤\leq ≥\geq ≠\neq ≈\approx ±\pm ×\times ·\cdot −- ′' †^\dagger ‡^\ddagger →\to ∝\propto ",
     r"⌊\lfloor ⌋\rfloor ⁻^- ⁰^0 ¹^1 ²^2 ³^3 ⁴^4 ⁵^5 ⁶^6 ⁷^7 ⁸^8 ⁹^9",
 );

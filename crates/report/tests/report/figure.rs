@@ -1,9 +1,9 @@
 use std::fs;
 
-use slackline_results::{Columns, FigureSpec};
+use slackline_results::{Columns, FigureSpec, Point};
 
 use crate::support::{
-    Experiment, Report, Svg, assert_says, grid, number, point, run, tuned, workload,
+    Experiment, Report, Svg, assert_says, grid, number, plots, point, run, tuned, workload,
 };
 
 /// The value at `place` on an axis, from where its first and last numeric labels stand.
@@ -41,6 +41,11 @@ fn the_plotted_points_are_those_of_the_table() {
         table.retain(|row| row["algorithm"] == "blocking");
         let points = plotted(&report, name, log);
         assert_eq!((points.len(), table.len()), (3, 3));
+        let listed = |row| [number(row, "epsilon"), number(row, &format!("{name}_lower"))];
+        assert_eq!(
+            plots(&report.tex(name), "sl-blocking"),
+            [Vec::from_iter(table.iter().map(listed))]
+        );
         for ((x, y), row) in points.into_iter().zip(&table) {
             assert!((x - number(row, "epsilon")).abs() < 0.01, "{name}: {x} for {row:?}");
             assert!(
@@ -114,10 +119,9 @@ fn the_default_beta_is_a_value_of_its_own_but_not_for_an_algorithm_that_takes_no
         &experiment.report().words("ratio-vs-epsilon"),
         &["greedy", "m = 1, β = default,", "Runs per point: 1."],
     );
-    assert_says(
-        &experiment.figure("").report().words("ratio-vs-epsilon"),
-        &["Pooled over β = default, 50."],
-    );
+    let report = experiment.figure("name = 'apart'").figure("series = 'algorithm'").report();
+    assert_says(&report.words("apart"), &["blocking, β = default blocking, β = 50 greedy "]);
+    assert_says(&report.words("ratio-vs-epsilon"), &["Pooled over β = default, 50."]);
 }
 
 #[test]
@@ -164,7 +168,7 @@ fn series_with_equal_values_stand_at_their_true_x_and_differ_in_size_and_fill() 
 }
 
 #[test]
-fn all_three_formats_have_the_size_that_was_asked_for_and_bring_their_font() {
+fn svg_pdf_and_png_have_the_size_that_was_asked_for_and_bring_their_font() {
     let report = grid().figure("name = 'f'\ntitle = 'αβγδε'\nsize = [127, 101.6]").report();
     let read = |ending| fs::read(report.dir.path().join(format!("figures/f.{ending}"))).unwrap();
     assert_says(
@@ -198,4 +202,68 @@ fn a_figure_that_cannot_be_drawn_is_refused_with_its_key_and_a_fix() {
         assert_eq!(at, key);
         assert_says(&error.to_string(), &[words]);
     }
+}
+
+#[test]
+fn a_table_has_the_statistics_and_bounds_of_its_figure_and_no_others() {
+    let cases = [
+        (
+            "",
+            "max_lower max_upper mean_lower mean_upper interval_lower interval_upper bound sharp_bound",
+        ),
+        ("statistic = 'max'\nbound = false", "max_lower max_upper"),
+        (
+            "statistic = 'mean'\nbound = false",
+            "mean_lower mean_upper interval_lower interval_upper",
+        ),
+        ("statistic = 'max'\nfit = true", "max_lower max_upper bound sharp_bound slope"),
+        ("kind = 'heatmap'\nstatistic = 'mean'", "mean_lower mean_upper"),
+    ];
+    let mut experiment = grid();
+    for (name, (keys, _)) in cases.iter().enumerate() {
+        experiment.figure(&format!("name = '{name}'\npanels = []\n{keys}"));
+    }
+    let report = experiment.report();
+    for (name, (keys, columns)) in cases.into_iter().enumerate() {
+        let csv = report.text(&format!("tables/{name}.csv"));
+        let shown = csv.lines().next().unwrap().split_once("unproven,").unwrap().1;
+        assert_eq!(shown.replace(',', " "), columns, "{keys}");
+        let has_note = report.text(&format!("tables/{name}.md")).contains("peer review");
+        assert_eq!(has_note, columns.contains("bound"), "{keys}");
+    }
+}
+
+#[test]
+fn a_heat_map_labels_every_name_however_small_it_is_asked_to_be() {
+    let mut experiment = Experiment::new();
+    let names = |prefix: &str| Vec::from_iter((10..40).map(|it| format!("{prefix}{it}")));
+    for (algorithm, name) in names("algorithm").iter().zip(names("workload")) {
+        experiment.add(&workload(&name, &[]), point(algorithm, "1", None, 1), [run(1, 2, 2)]);
+    }
+    let map = "name = 'f'\nkind = 'heatmap'\nx = 'workload'\ny = 'algorithm'\nsize = [50, 30]";
+    let report = experiment.figure(map).report();
+    let svg = Svg::parse(&report.text("figures/f.svg"));
+    for (prefix, along) in [("workload", "x"), ("algorithm", "y")] {
+        let label =
+            |name: &String| svg.named("text").find(|it| it.text == *name).unwrap().number(along);
+        let places = Vec::from_iter(names(prefix).iter().map(label));
+        assert!(places.windows(2).all(|it| (it[1] - it[0]).abs() > 75.0), "{places:?}");
+        assert_says(&report.tex("f"), &[&names(prefix).join("},{")]);
+    }
+}
+
+#[test]
+fn a_bound_that_an_algorithm_declares_is_not_called_proven() {
+    let mut experiment = Experiment::new();
+    for epsilon in ["0.5", "1"] {
+        let declared = Point {
+            bound: Some(4.0),
+            sharp_bound: Some(4.0),
+            bound_is_users: true,
+            ..point("mine", epsilon, None, 1)
+        };
+        experiment.add(&workload("w", &[]), declared, [run(1, 2, 2)]);
+    }
+    let words = experiment.report().words("ratio-vs-epsilon");
+    assert!(words.contains("declared bound") && !words.contains("proven"), "{words}");
 }

@@ -15,7 +15,10 @@ fn stale_figures_go_and_the_users_own_files_stay() {
     .unwrap();
 
     slackline_report::write(report.dir.path(), &grid().figure("name = 'new'").0).unwrap();
-    assert_eq!(files_in(&path("figures")), ["mine.svg", "new.pdf", "new.png", "new.svg"]);
+    assert_eq!(
+        files_in(&path("figures")),
+        ["mine.svg", "new.pdf", "new.png", "new.svg", "new.tex"]
+    );
     assert!(!path("tables/old.tex").exists() && path("tables/new.tex").exists());
     assert!(own.iter().all(|name| report.text(name) == "mine"));
 }

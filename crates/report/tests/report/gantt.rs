@@ -74,7 +74,7 @@ fn intervals_blocking_periods_and_processing_are_drawn_at_their_times() {
     );
     let svg = Svg::parse(&text);
     let [processing, interval, blocking, gained] =
-        ["#0072B2", "#E0EEF5", "#EEC059", "#E18E4C"].map(|colour| bars(&svg, colour));
+        ["#0072B2", "#338EC1", "#EEC059", "#E18E4C"].map(|colour| bars(&svg, colour));
     assert_eq!(processing, [[5, 10], [12, 45], [10, 12], [10, 12], [30, 45]]);
     assert_eq!(interval, [[5, 45], [10, 13]]);
     assert_eq!(blocking, [[13, 30], [35, 45]]);

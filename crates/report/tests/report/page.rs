@@ -110,7 +110,7 @@ fn verdicts_lead_a_report_on_several_experiments() {
     let study = Study {
         title: "Two lemmas".into(),
         redraw: String::new(),
-        true_ratio: Default::default(),
+        figures: Vec::new(),
         conclusion: Vec::new(),
         groups: groups
             .map(|(source, it)| Verdicts { source: source.into(), verdicts: vec![it] })

@@ -74,7 +74,16 @@ impl Experiment {
     pub(crate) fn new() -> Self {
         let replay =
             Replay::new(|row, folder| format!("replay <{}> {}", folder.display(), row.number));
-        Self(Results { name: "made-up".into(), replay, ..Results::default() })
+        let mut experiment = Self(Results { name: "made-up".into(), replay, ..Results::default() });
+        experiment.style("");
+        experiment
+    }
+
+    /// Sets the `[style]` to the keys in `table`.
+    pub(crate) fn style(&mut self, table: &str) -> &mut Self {
+        self.0.style = toml::from_str(table).unwrap();
+        self.0.style.built_in = ["blocking", "greedy", "srpt"].map(String::from).into();
+        self
     }
 
     /// One row for each outcome, as the repetitions. Each has the instance of its repetition, unless it
@@ -144,11 +153,29 @@ impl Report {
         files.iter().filter_map(|file| file.strip_suffix(".svg")).map(String::from).collect()
     }
 
+    pub(crate) fn tex(&self, figure: &str) -> String {
+        self.text(&format!("figures/{figure}.tex"))
+    }
+
     /// All text in a figure, with spaces between its lines.
     pub(crate) fn words(&self, figure: &str) -> String {
         let svg = Svg::parse(&self.text(&format!("figures/{figure}.svg")));
         svg.named("text").map(|text| text.text.as_str()).collect::<Vec<_>>().join(" ")
     }
+}
+
+/// The coordinates of each `\addplot` in `source` that has the style `style`.
+pub(crate) fn plots(source: &str, style: &str) -> Vec<Vec<[f64; 2]>> {
+    let plots = source.split("\\addplot[").skip(1);
+    let own = plots.filter(|plot| plot.split([',', ']']).next() == Some(style));
+    let coordinates = |plot: &str| {
+        let list = plot.split_once("coordinates {").unwrap().1.split_once('}').unwrap().0;
+        let list = list.replace("= (", "=");
+        let pairs =
+            list.split_whitespace().filter_map(|word| word.strip_prefix('(')?.split_once(','));
+        pairs.map(|(x, y)| [x, y.trim_end_matches(')')].map(|it| it.parse().unwrap())).collect()
+    };
+    own.map(coordinates).collect()
 }
 
 pub(crate) fn files_in(folder: &Path) -> Vec<String> {

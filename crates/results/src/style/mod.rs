@@ -6,7 +6,7 @@ mod latex;
 mod selector;
 
 use std::collections::BTreeMap;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use serde::Deserialize;
 
@@ -150,6 +150,13 @@ pub enum Dash {
 }
 
 impl Style {
+    /// Makes the path of its font one that starts with `folder`.
+    pub fn find_font_in(&mut self, folder: &Path) {
+        if let Some(Font::File(path)) = &mut self.font {
+            *path = folder.join(&path);
+        }
+    }
+
     /// This style, and `base` wherever it is silent.
     #[must_use]
     pub fn over(&self, base: &Self) -> Self {

@@ -1,61 +1,49 @@
 //! The horizontal axis, which holds numbers or names.
 
-use crate::data::Cell;
-use crate::draw::{Axis, Length, Room};
+use crate::chart::{Axis, Extent};
 use crate::figure::arrangement::{Arrangement, Point};
 use crate::figure::scale::{self, Rule};
 
-pub(super) struct Abscissa<'a> {
-    levels: Vec<Cell<'a>>,
-    names: Vec<String>,
+pub(super) struct Abscissa {
+    pub(super) axis: Axis,
+    pub(super) notes: Vec<String>,
     /// The levels, if all of them are numbers.
     numbers: Option<Vec<f64>>,
-    rule: Rule,
+    series: usize,
 }
 
-impl<'a> Abscissa<'a> {
-    pub(super) fn new(figure: &Arrangement<'a>) -> Self {
-        let Arrangement { data, plan, rows, .. } = figure;
-        let levels = data.levels(rows, &plan.axes[0]);
+impl Abscissa {
+    pub(super) fn new(figure: &Arrangement) -> Self {
+        let (column, spec, levels) =
+            (&figure.subject.axes[0], &figure.subject.spec, &figure.levels[0]);
+        let numbers: Option<Vec<f64>> = levels.iter().map(|level| level.cell.number()).collect();
+        let demand = scale::demands(spec.scale)[0].or(spec.fit.then_some(true));
+        let rule = Rule { demand, baseline: None, range: figure.range(column, "x") };
+        let extent = match &numbers {
+            Some(numbers) => {
+                rule.range.map_or_else(|| Extent::Grid(numbers.clone()), Extent::Exactly)
+            }
+            None => Extent::Names(levels.iter().map(|level| level.label.clone()).collect()),
+        };
+        let is_log =
+            demand.unwrap_or_else(|| numbers.as_deref().is_some_and(scale::grid_suits_log));
         Self {
-            names: levels.iter().map(|&level| data.value(&plan.axes[0], level)).collect(),
-            numbers: levels.iter().map(|level| level.number()).collect(),
-            levels,
-            rule: Rule {
-                demand: scale::demands(plan.spec.scale)[0].or(plan.spec.fit.then_some(true)),
-                baseline: None,
-            },
+            axis: Axis::new(figure.styling.title(column, "x"), extent, is_log),
+            notes: numbers.iter().flat_map(|numbers| rule.notes(numbers)).collect(),
+            numbers,
+            series: figure.series.len(),
         }
-    }
-
-    pub(super) fn count(&self) -> usize {
-        self.levels.len()
-    }
-
-    pub(super) fn has_numbers(&self) -> bool {
-        self.numbers.is_some()
     }
 
     /// Whether a line from one value to the next means anything.
     pub(super) fn is_continuous(&self) -> bool {
-        self.has_numbers() && self.count() > 1
+        self.numbers.as_ref().is_some_and(|numbers| numbers.len() > 1)
     }
 
+    /// Above a name the series stand side by side. On an axis of numbers that would misstate x.
     pub(super) fn position(&self, point: &Point) -> f64 {
-        let place = point.place[0];
-        let by_name = || self.levels.iter().position(|&level| level == place).unwrap_or(0) as f64;
-        self.numbers.as_ref().and(place.number()).unwrap_or_else(by_name)
-    }
-
-    pub(super) fn axis(&self, width: Length) -> Axis {
-        let Some(numbers) = &self.numbers else {
-            return Axis::of_names(&self.names, Room::Across(width));
-        };
-        let log = self.rule.demand.unwrap_or_else(|| scale::grid_suits_log(numbers));
-        Axis::of_grid(numbers, log, Room::Across(width))
-    }
-
-    pub(super) fn refusal(&self) -> Option<String> {
-        self.rule.refusal(self.numbers.iter().flatten())
+        let (level, count) = (point.place[0], self.series as f64);
+        let dodge = (0.6 / count).min(0.12) * (point.series as f64 - (count - 1.0) / 2.0);
+        self.numbers.as_ref().map_or(level as f64 + dodge, |numbers| numbers[level])
     }
 }

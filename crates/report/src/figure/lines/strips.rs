@@ -1,52 +1,17 @@
 //! Which strips each panel has, and their vertical axes.
 
-use slackline_results::Statistic;
+use slackline_results::{BoundSource, Statistic};
 
-use crate::data::Summary;
-use crate::draw::{Axis, Length, Room};
+use super::bound;
+use crate::chart::{Axis, Label, Length};
 use crate::figure::arrangement::Arrangement;
 use crate::figure::scale::{self, Rule, finite_range};
 use crate::statistics::Span;
 
-pub(super) const STRIP_GAP: Length = 75;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Shows {
-    Bound,
-    /// It has no strip of its own, and goes with the bound.
-    SharperBound,
-    Max,
-    Mean,
-}
-
-impl Shows {
-    pub(super) fn value(self, summary: &Summary) -> Option<Span> {
-        match self {
-            Self::Bound => summary.bound.map(Span::exact),
-            Self::SharperBound => summary.sharper_bound().map(Span::exact),
-            Self::Max => summary.max,
-            Self::Mean => summary.mean,
-        }
-    }
-
-    fn values(self, figure: &Arrangement, panel: usize) -> Vec<f64> {
-        let spans = figure.panel(panel).filter_map(|point| self.value(&point.summary));
-        spans.flat_map(Span::ends).collect()
-    }
-
-    pub(super) fn title(self, figure: &Arrangement) -> String {
-        match self {
-            Self::Bound | Self::SharperBound => "proven bound".into(),
-            Self::Max => figure.plan.measure_title(Statistic::Max),
-            Self::Mean => figure.plan.measure_title(Statistic::Mean),
-        }
-    }
-}
-
 pub(super) struct Strip {
-    pub(super) shows: Shows,
-    /// Whether the bound shares this strip with the measured values.
-    pub(super) with_bound: bool,
+    /// The maximum or the mean. A strip without one is for the bounds alone.
+    pub(super) statistic: Option<Statistic>,
+    pub(super) has_bounds: bool,
     /// The height that it would like.
     pub(super) height: Length,
     /// What its axis must hold.
@@ -63,30 +28,36 @@ pub(super) struct Strips {
 
 impl Strips {
     pub(super) fn new(figure: &Arrangement) -> Self {
-        let (plan, spec) = (figure.plan, &figure.plan.spec);
+        let (subject, spec) = (figure.subject, &figure.subject.spec);
         let rule = Rule {
             demand: scale::demands(spec.scale)[1].or(spec.fit.then_some(true)),
-            baseline: Some(if plan.is_ratio() { 1.0 } else { 0.0 }),
+            baseline: Some(if subject.is_relative() { 1.0 } else { 0.0 }),
+            range: figure.range(&subject.measure, "y"),
         };
         let panels =
             (0..figure.headings.len()).map(|panel| measured(figure, panel, rule)).collect();
         let mut strips = Self { panels, rule, shared: true };
-        if plan.is_ratio() && spec.bound != Some(false) {
+        if subject.is_ratio() && spec.bound != Some(false) {
             strips.add_bounds(figure);
         }
         strips.share_axes();
         strips
     }
 
-    /// All panels of one workload show the bound in the same way.
+    /// All panels of one workload show the bounds in the same way.
     fn add_bounds(&mut self, figure: &Arrangement) {
         let workload = |panel| {
             figure.panel(panel).next().map(|point| &figure.data.row(point.rows[0]).workload.name)
         };
-        let bounds =
-            |panel| [Shows::Bound, Shows::SharperBound].map(|it| it.values(figure, panel)).concat();
-        let is_cramped =
-            |&panel: &usize| !readable_together(&self.panels[panel][0].values, &bounds(panel));
+        let bounds = |panel| {
+            let all =
+                figure.panel(panel).flat_map(|it| BoundSource::ALL.map(|of| bound(figure, it, of)));
+            Vec::from_iter(all.flatten())
+        };
+        let is_cramped = |&panel: &usize| match self.rule.range {
+            Some(range) => bounds(panel).iter().any(|&bound| bound > range.high),
+            None => !readable_together(&self.panels[panel][0].values, &bounds(panel)),
+        };
         let cramped: Vec<_> = (0..self.panels.len()).filter(is_cramped).map(workload).collect();
         for (panel, strips) in self.panels.iter_mut().enumerate() {
             let values = bounds(panel);
@@ -95,115 +66,87 @@ impl Strips {
             }
             if cramped.contains(&workload(panel)) {
                 strips[0].height = strips[0].height.min(1000);
-                strips.insert(
-                    0,
-                    Strip { shows: Shows::Bound, with_bound: false, height: 540, values },
-                );
+                strips.insert(0, Strip { statistic: None, has_bounds: true, height: 540, values });
             } else {
-                strips[0].with_bound = true;
+                strips[0].has_bounds = true;
                 strips[0].values.extend(values);
             }
         }
     }
 
     fn share_axes(&mut self) {
-        for shows in [Shows::Bound, Shows::Max, Shows::Mean] {
-            let rule = self.rule_for(shows);
-            let strips = self.panels.iter_mut().flatten().filter(|strip| strip.shows == shows);
+        for statistic in [None, Some(Statistic::Max), Some(Statistic::Mean)] {
+            let rule = self.rule_for(statistic);
+            let strips = self.panels.iter_mut().flatten().filter(|it| it.statistic == statistic);
             self.shared &= rule.share(strips.map(|strip| &mut strip.values).collect());
         }
         for panel in &mut self.panels {
-            let strips =
-                panel.iter_mut().filter(|strip| strip.shows != Shows::Bound && !strip.with_bound);
+            let strips = panel.iter_mut().filter(|strip| !strip.has_bounds);
             self.rule.share(strips.map(|strip| &mut strip.values).collect());
         }
     }
 
-    fn rule_for(&self, shows: Shows) -> Rule {
-        match shows {
-            Shows::Bound => Rule { demand: self.rule.demand.or(Some(true)), baseline: None },
-            _ => self.rule,
-        }
+    fn rule_for(&self, statistic: Option<Statistic>) -> Rule {
+        let of_bounds =
+            Rule { demand: self.rule.demand.or(Some(true)), baseline: None, range: None };
+        if statistic.is_some() { self.rule } else { of_bounds }
+    }
+
+    pub(super) fn axis(&self, strip: &Strip, title: Label) -> Axis {
+        self.rule_for(strip.statistic).axis(title, &strip.values)
     }
 
     pub(super) fn all(&self) -> impl Iterator<Item = &Strip> {
         self.panels.iter().flatten()
     }
 
-    /// Whether all panels have the same strips, so that one title serves a row of them.
-    pub(super) fn are_alike(&self) -> bool {
-        self.panels.iter().all(|strips| strips.len() == self.panels[0].len())
-    }
-
-    /// The height that the tallest panel would like.
-    pub(super) fn height(&self) -> Length {
-        let height =
-            |strips: &Vec<Strip>| strips.iter().map(|strip| strip.height + STRIP_GAP).sum();
-        self.panels.iter().map(height).max().unwrap_or(0) - STRIP_GAP
-    }
-
-    /// The height and the axis of each strip of `panel`, when together they are `total` high.
-    pub(super) fn fitted(&self, panel: usize, total: Length) -> Vec<(Length, Axis)> {
-        let strips = &self.panels[panel];
-        let room = total - STRIP_GAP * (strips.len() as Length - 1);
-        let wanted: Length = strips.iter().map(|strip| strip.height).sum();
-        let fit = |strip: &Strip| {
-            let (height, rule) =
-                ((room * strip.height / wanted).max(150), self.rule_for(strip.shows));
-            (
-                height,
-                Axis::around(
-                    &rule.reach(&strip.values),
-                    rule.is_log(&strip.values),
-                    Room::Up(height),
-                ),
-            )
-        };
-        strips.iter().map(fit).collect()
-    }
-
-    pub(super) fn notes(&self) -> impl Iterator<Item = String> {
+    pub(super) fn notes(&self) -> Vec<String> {
+        let measured = self.all().filter(|strip| strip.statistic.is_some());
+        let values = Vec::from_iter(measured.flat_map(|strip| &strip.values).copied());
         let own_scales = (!self.shared).then(|| scale::OWN_SCALES.into());
-        own_scales.into_iter().chain(self.rule.refusal(self.all().flat_map(|strip| &strip.values)))
+        own_scales.into_iter().chain(self.rule.notes(&values)).collect()
     }
 }
 
-impl Strip {
-    pub(super) fn has_bound(&self) -> bool {
-        self.with_bound || self.shows == Shows::Bound
-    }
+fn values(figure: &Arrangement, panel: usize, statistic: Statistic) -> Vec<f64> {
+    figure.panel(panel).filter_map(|point| point.value(statistic)).flat_map(Span::ends).collect()
 }
 
 /// Single runs have no mean apart from their maximum.
 fn measured(figure: &Arrangement, panel: usize, rule: Rule) -> Vec<Strip> {
     let repeated = figure.points.iter().any(|point| point.summary.runs > 1);
-    let statistics: &[Shows] = match figure.plan.spec.statistic {
-        Some(Statistic::Mean) => &[Shows::Mean],
-        None | Some(Statistic::Both) if repeated => &[Shows::Max, Shows::Mean],
-        _ => &[Shows::Max],
+    let statistics: &[Statistic] = match figure.subject.statistic() {
+        Statistic::Mean => &[Statistic::Mean],
+        Statistic::Both if repeated => &[Statistic::Max, Statistic::Mean],
+        _ => &[Statistic::Max],
     };
-    let strip = |&shows: &Shows| {
-        let mut values = shows.values(figure, panel);
-        if shows == Shows::Mean {
+    let strip = |&statistic: &Statistic| {
+        let mut values = values(figure, panel, statistic);
+        if statistic == Statistic::Mean && rule.range.is_none() {
             values.extend(interval_ends(figure, panel, rule, &values));
         }
-        Strip {
-            shows,
-            with_bound: false,
-            height: if statistics.len() == 1 { 1350 } else { 830 },
-            values,
-        }
+        let height = if statistics.len() == 1 { 1350 } else { 830 };
+        Strip { statistic: Some(statistic), has_bounds: false, height, values }
     };
     statistics.iter().map(strip).collect()
 }
 
 /// The interval of two or three runs can be wide enough to flatten all else. It is then cut off.
 fn interval_ends(figure: &Arrangement, panel: usize, rule: Rule, means: &[f64]) -> Vec<f64> {
-    let seen = [rule.reach(means), Shows::Max.values(figure, panel)].concat();
+    let seen = [rule.reach(means), values(figure, panel, Statistic::Max)].concat();
     let Some(Span { low, high }) = finite_range(&seen) else { return Vec::new() };
-    let floor = if rule.is_log(means) { low / 1.5 } else { low };
+    let spare = (high - low) / 4.0;
+    // A quotient lies on both sides of its baseline.
+    let is_below = rule.baseline.is_some_and(|baseline| low < baseline);
+    let floor = if rule.is_log(means) {
+        low / 1.5
+    } else if is_below {
+        low - spare
+    } else {
+        low
+    };
     let intervals = figure.panel(panel).filter_map(|point| point.summary.interval);
-    intervals.flat_map(Span::ends).map(|end| end.clamp(floor, high + (high - low) / 4.0)).collect()
+    intervals.flat_map(Span::ends).map(|end| end.clamp(floor, high + spare)).collect()
 }
 
 /// A bound of hundreds would flatten ratios near 1, even on a logarithmic axis.

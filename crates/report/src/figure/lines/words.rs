@@ -1,93 +1,102 @@
-//! The legend, the notes and the caption of a line figure.
+//! The titles, the legend, the notes and the caption of a line figure.
 
-use slackline_results::Column;
+use slackline_results::{BoundSource, Column, OWN_BOUND, Statistic};
 
-use super::strips::{Shows, Strip};
-use super::{Lines, marks};
-use crate::draw::{Key, Look};
+use super::Lines;
+use super::strips::Strip;
+use crate::chart::{Key, Label, Look};
 use crate::figure::arrangement::Point;
-use crate::table::OWN_BOUND;
+use crate::figure::words::applying;
 
 impl Lines<'_> {
-    pub(super) fn shows(&self, what: Shows) -> bool {
-        self.strips.all().any(|strip| strip.shows == what)
+    /// A title that the style gives stands as it is, unless two strips would then have the same.
+    pub(super) fn title(&self, strip: &Strip) -> Label {
+        let figure = self.figure;
+        let Some(statistic) = strip.statistic else {
+            return if self.draws(BoundSource::User) { "bound" } else { "proven bound" }.into();
+        };
+        let own = |usual| figure.styling.retitled(usual, &figure.subject.measure, "y");
+        let is_given = !own(Label::default()).is_empty();
+        match is_given && self.shows(Statistic::Max) && self.shows(Statistic::Mean) {
+            true => own(figure.measure()).then(format!(" ({})", figure.word_for(statistic))),
+            false => own(figure.statistic(statistic)),
+        }
     }
 
     fn has_intervals(&self) -> bool {
-        self.shows(Shows::Mean)
+        self.shows(Statistic::Mean)
             && self.figure.points.iter().any(|point| point.summary.interval.is_some())
-    }
-
-    fn draws(&self, bound: Shows) -> bool {
-        self.strips.all().any(Strip::has_bound)
-            && self.figure.points.iter().any(|point| bound.value(&point.summary).is_some())
     }
 
     /// The series, and then the kinds of marks.
     pub(super) fn legend(&self) -> Vec<Vec<Key>> {
         let series = self.figure.series.iter().enumerate().filter_map(|(index, series)| {
-            let name = Some(series.label.clone()).filter(|label| !label.is_empty());
-            let label = name
-                .into_iter()
-                .chain(self.slopes(index))
-                .reduce(|name, slopes| format!("{name}: {slopes}"))?;
-            Some(Key::series(label, series.look, self.abscissa.is_continuous()))
+            let slopes = self.slopes(index).map(Label::from);
+            let label = Label::join([series.label.clone()].into_iter().chain(slopes), ": ");
+            (!label.is_empty()).then(|| Key::new(label, self.joining(series.look.clone())))
         });
-        let neutral = Look::NEUTRAL;
-        let bound = Key::new("proven bound", move |canvas, rect| {
-            canvas.line(&rect.midline(), neutral.bound_line());
-            neutral.bound_marker(canvas, rect.centre());
+        let bounds = BoundSource::ALL.map(|source| {
+            let is_unexplained = source == BoundSource::Slackline && !self.figure.has_footer();
+            let label = Label::from(source.title()).then(if is_unexplained {
+                " (no peer review)"
+            } else {
+                ""
+            });
+            (self.draws(source), Key::new(label, Look::neutral().bound(source)))
         });
-        let sharper = Key::new("sharper bound", move |canvas, rect| {
-            canvas.line(&rect.midline(), neutral.sharper_bound_line());
-        });
-        let interval = Key::new("95% interval", move |canvas, rect| {
-            marks::whisker(canvas, rect.centre().0, [rect.bottom, rect.top], [true; 2], neutral);
-        });
-        let band =
-            Key::new("optimum unproven", move |canvas, rect| canvas.fill(rect, neutral.band()));
-        let kinds = [
-            self.draws(Shows::Bound).then_some(bound),
-            self.draws(Shows::SharperBound).then_some(sharper),
-            self.has_intervals().then(|| interval.narrow()),
-            self.figure.has_unproven().then_some(band),
+        let others = [
+            (self.has_intervals(), Key::of_whiskers("95% interval")),
+            (self.figure.has_unproven(), Key::new("optimum unproven", Look::neutral().band())),
         ];
-        vec![series.collect(), kinds.into_iter().flatten().collect()]
+        vec![series.collect(), applying(bounds).chain(applying(others)).collect()]
+    }
+
+    /// What a reader must know of the bounds that are drawn.
+    pub(super) fn bound_notes(&self) -> Vec<String> {
+        let figure = self.figure;
+        let is_pooled = |point: &Point| {
+            [Column::Bound, Column::SharpBound].iter().any(|it| figure.data.varies(&point.rows, it))
+        };
+        let is_drawn = BoundSource::ALL.into_iter().any(|source| self.draws(source));
+        let notes = [
+            (
+                is_drawn && figure.points.iter().any(is_pooled),
+                "The bound is the largest of the pooled runs.",
+            ),
+            (self.draws(BoundSource::User), "A declared bound is the algorithm’s own word."),
+            (self.draws(BoundSource::Slackline), OWN_BOUND),
+        ];
+        applying(notes).map(String::from).collect()
     }
 
     pub(super) fn notes(&self) -> Vec<String> {
-        let mut notes = vec![self.figure.runs_per("point")];
-        let pools_bounds = |point: &Point| self.figure.data.varies(&point.rows, &Column::Bound);
-        if self.strips.all().any(Strip::has_bound) && self.figure.points.iter().any(pools_bounds) {
-            notes.push("The bound is the largest of the pooled runs.".into());
-        }
-        notes.extend(self.draws(Shows::SharperBound).then(|| OWN_BOUND.into()));
-        notes.extend(self.strips.notes().chain(self.abscissa.refusal()));
+        let runs = vec![self.figure.runs_per("point")];
+        let mut notes =
+            [runs, self.bound_notes(), self.strips.notes(), self.abscissa.notes.clone()].concat();
         notes.dedup();
         notes
     }
 
     pub(super) fn explanation(&self) -> String {
         let figure = self.figure;
-        let largest =
-            format!("The {} is the largest among the runs at a point.", Shows::Max.title(figure));
+        let largest = figure.statistic(Statistic::Max).text;
+        let largest = format!("The {largest} is the largest among the runs at a point.");
         let sentences = [
-            (self.shows(Shows::Max), &*largest),
+            (self.shows(Statistic::Max), &*largest),
             (self.has_intervals(), "The mean has its 95% interval by Student’s t."),
-            (self.shows(Shows::Bound), "The top strip has the bounds, on a scale of their own."),
             (
-                figure.plan.spec.fit,
-                "Solid lines are power laws, fitted by least squares; the slope is the exponent.",
+                self.strips.all().any(|strip| strip.statistic.is_none()),
+                "The top strip has the bounds, on a scale of their own.",
+            ),
+            (
+                figure.subject.spec.fit,
+                "The series’ lines are power laws, fitted by least squares; the slope is the exponent.",
             ),
             (
                 figure.has_unproven(),
                 "Where an optimum is unproven, the marker is the checked lower end, and the band reaches the proven upper end.",
             ),
         ];
-        sentences
-            .into_iter()
-            .filter_map(|(applies, text)| applies.then_some(text))
-            .collect::<Vec<_>>()
-            .join(" ")
+        Vec::from_iter(applying(sentences)).join(" ")
     }
 }

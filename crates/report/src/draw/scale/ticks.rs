@@ -1,12 +1,13 @@
 //! Round values for the ticks of an axis, as candidates from the densest to the sparsest.
 
+use crate::chart::Label;
 use crate::number::{parameter, plain, rounded, scientific};
 use crate::statistics::Span;
 
 #[derive(Clone, Debug, PartialEq)]
-pub(super) struct Tick {
-    pub(super) value: f64,
-    pub(super) label: String,
+pub(in crate::draw) struct Tick {
+    pub(in crate::draw) value: f64,
+    pub(in crate::draw) label: Label,
 }
 
 /// `mantissa` · 10^`exponent`, as the float that the decimal would be read as.
@@ -32,7 +33,7 @@ pub(super) fn linear(range: Span, whole: bool) -> Vec<Vec<Tick>> {
                 5.. if value != 0.0 => scientific(value),
                 _ => plain(value),
             };
-            Tick { value, label }
+            Tick { value, label: label.into() }
         };
         places.take(200).map(tick).collect()
     };
@@ -50,7 +51,7 @@ pub(super) fn logarithmic(range: Span, whole: bool) -> Vec<Vec<Tick>> {
             if as_power && !(0.5..10.0).contains(&value) { scientific(value) } else { plain(value) }
         };
         in_decades(range, mantissas, stride)
-            .map(|value| Tick { value, label: label(value) })
+            .map(|value| Tick { value, label: label(value).into() })
             .collect()
     };
     let mut candidates =
@@ -81,6 +82,6 @@ pub(super) fn at_values(values: &[f64]) -> Option<Vec<Tick>> {
     let is_short = |value: f64| value == 0.0 || (1e-3..1e5).contains(&value.abs());
     let is_round =
         |&value: &f64| is_short(value) && (rounded(value, 2) == value || value.fract() == 0.0);
-    let ticks = values.iter().map(|&value| Tick { value, label: parameter(value) });
+    let ticks = values.iter().map(|&value| Tick { value, label: parameter(value).into() });
     (values.len() == 1 || values.iter().all(is_round)).then(|| ticks.collect())
 }

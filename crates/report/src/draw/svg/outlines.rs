@@ -4,12 +4,12 @@
 
 use std::collections::BTreeMap;
 use std::fmt::Write;
+use std::hash::{DefaultHasher, Hash, Hasher};
 
+use resvg::usvg::fontdb::Database;
 use resvg::usvg::layout::{PositionedGlyph, Span};
 use resvg::usvg::{Group, Node, Paint, Transform, Tree};
-use ttf_parser::OutlineBuilder;
-
-use super::font::FACE;
+use ttf_parser::{Face, OutlineBuilder};
 
 /// Outlines by their ids, which are the same in all figures.
 #[derive(Clone, Debug, Default)]
@@ -27,21 +27,30 @@ impl Glyphs {
     }
 
     /// SVG elements that draw all text of `tree`, and the glyphs that they need.
-    pub(super) fn lettering(tree: &Tree) -> (String, Self) {
+    pub(in crate::draw) fn lettering(tree: &Tree) -> (String, Self) {
         let (mut svg, mut glyphs) = (String::new(), Self::default());
         let scale =
             tree.root().children().first().map_or(Transform::identity(), Node::abs_transform);
-        glyphs.letter_group(tree.root(), scale.invert().unwrap_or_default(), &mut svg);
+        let to_view_box = scale.invert().unwrap_or_default();
+        glyphs.letter_group(tree.root(), tree.fontdb(), to_view_box, &mut svg);
         (svg, glyphs)
     }
 
-    fn letter_group(&mut self, group: &Group, to_view_box: Transform, svg: &mut String) {
+    fn letter_group(
+        &mut self,
+        group: &Group,
+        fonts: &Database,
+        to_view_box: Transform,
+        svg: &mut String,
+    ) {
         for node in group.children() {
             match node {
-                Node::Group(group) => self.letter_group(group, to_view_box, svg),
+                Node::Group(group) => self.letter_group(group, fonts, to_view_box, svg),
                 Node::Text(text) => {
                     let placement = to_view_box.pre_concat(text.abs_transform());
-                    text.layouted().iter().for_each(|span| self.letter_span(span, placement, svg));
+                    for span in text.layouted() {
+                        self.letter_span(span, fonts, placement, svg);
+                    }
                 }
                 _ => {}
             }
@@ -49,7 +58,13 @@ impl Glyphs {
     }
 
     /// One group in the units of the font, so that each glyph needs only its offset.
-    fn letter_span(&mut self, span: &Span, placement: Transform, svg: &mut String) {
+    fn letter_span(
+        &mut self,
+        span: &Span,
+        fonts: &Database,
+        placement: Transform,
+        svg: &mut String,
+    ) {
         let (Some(first), Some(Paint::Color(colour))) =
             (span.positioned_glyphs.first(), span.fill.as_ref().map(|fill| fill.paint()))
         else {
@@ -72,7 +87,7 @@ impl Glyphs {
             } else {
                 format!(" y=\"{:.0}\"", offset.ty)
             };
-            if let Some(id) = self.define(glyph) {
+            if let Some(id) = self.define(glyph, fonts) {
                 *svg +=
                     &format!("<use xlink:href=\"#{id}\" x=\"{}\"{y}/>", offset.tx.round() as i32);
             }
@@ -80,14 +95,15 @@ impl Glyphs {
         *svg += "</g>\n";
     }
 
-    /// The id of the glyph's outline. A space has none.
-    fn define(&mut self, glyph: &PositionedGlyph) -> Option<String> {
-        let id = format!("g{}", glyph.id.0);
-        if !self.0.contains_key(&id) {
-            let mut path = PathData(String::new());
-            FACE.outline_glyph(glyph.id, &mut path)?;
-            self.0.insert(id.clone(), path.0);
-        }
+    /// The id of the glyph's outline, which follows from its shape. A space has none.
+    fn define(&mut self, glyph: &PositionedGlyph, fonts: &Database) -> Option<String> {
+        let (mut path, mut hasher) = (PathData(String::new()), DefaultHasher::new());
+        fonts.with_face_data(glyph.font, |file, index| {
+            Face::parse(file, index).ok()?.outline_glyph(glyph.id, &mut path)
+        })??;
+        path.0.hash(&mut hasher);
+        let id = format!("g{:x}", hasher.finish() as u32);
+        self.0.insert(id.clone(), path.0);
         Some(id)
     }
 }
