@@ -38,7 +38,7 @@ mod solve;
 mod tests;
 mod warm_start;
 
-pub use certificate::Certificate;
+pub use certificate::{Certificate, write_schedule};
 pub use milp::{serve_if_worker, serve_if_worker_with};
 pub use optimum::{MethodStatistics, Optimum, SolveError};
 pub use options::{Options, Solver, parse_gap, parse_work_limit};

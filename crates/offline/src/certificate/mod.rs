@@ -13,7 +13,8 @@ use std::sync::Arc;
 
 use flate2::Compression;
 use flate2::write::GzEncoder;
-use slackline_model::{Piece, Schedule, Weight};
+use num_integer::Integer;
+use slackline_model::{Instance, Piece, Rational, Schedule, Ticks, Weight, Weights};
 
 use self::proof::Proof;
 use self::text::Text;
@@ -39,18 +40,8 @@ impl Certificate {
         proofs: Vec<Arc<Proof>>,
         [lower, upper]: [Weight; 2],
     ) -> Self {
-        let Options { machines, objective, .. } = options;
-        let migration = if options.migration { "yes" } else { "no" };
-        let (jobs, ticks) = (instance.jobs().len(), instance.ticks_per_unit());
-        let (units, scale) = (weights.denominator(), schedule.ticks_per_unit / ticks);
-        let head = format!(
-            "slackline certificate 1\n\
-             machines {machines} migration {migration} objective {objective}\n\
-             jobs {jobs} ticks {ticks} units {units}\n\
-             lower {lower} upper {upper}\n\
-             schedule {scale} {}\n",
-            schedule.pieces.len()
-        );
+        let claim = format!("lower {lower} upper {upper}");
+        let head = head("certificate", (instance, weights), options, &claim, schedule);
         Self { head, pieces: schedule.pieces.clone(), proofs, upper }
     }
 
@@ -62,28 +53,76 @@ impl Certificate {
 
     /// Writes the file that `slackline verify` reads. It is compressed by gzip.
     pub fn write(&self, out: impl Write) -> io::Result<()> {
-        let schedule = self.schedule();
-        let proofs = || self.proofs.iter().map(|proof| proof.as_bytes());
-        let length = schedule.as_bytes().len() + proofs().map(<[u8]>::len).sum::<usize>();
-        let level = if length > LONG_TEXT { Compression::fast() } else { Compression::new(4) };
-        // Most parts have a few bytes, which the compressor is slow to take one by one.
-        let mut out = io::BufWriter::with_capacity(1 << 16, GzEncoder::new(out, level));
-        let texts = [self.head.as_bytes(), schedule.as_bytes()].into_iter().chain(proofs());
-        texts.chain([&b"end\n"[..]]).try_for_each(|text| out.write_all(text))?;
-        out.into_inner()?.finish()?.flush()
+        write(&self.head, &self.pieces, &self.proofs, out)
     }
+}
 
-    fn schedule(&self) -> Text {
-        let mut pieces: Vec<_> = self.pieces.iter().collect();
-        pieces.sort_by_key(|piece| piece.start);
-        let (mut text, mut last) = (Text::default(), (0, 0));
-        for &Piece { job, machine, start, end } in pieces {
-            text.number(job as i64 - last.0).count(machine);
-            text.number(start - last.1).number(end - start).end_line();
-            last = (job as i64, start);
-        }
-        text
+/// Writes a schedule that earns `value` on machines of this `speed`, as a file without a proof.
+#[doc(hidden)]
+pub fn write_schedule(
+    (instance, weights): (&Instance, &Weights),
+    options: &Options,
+    (schedule, speed, value): (&Schedule, &Rational, Weight),
+    out: impl Write,
+) -> io::Result<()> {
+    // At another speed, a schedule's ticks need not divide the instance's.
+    let factor =
+        instance.ticks_per_unit() / instance.ticks_per_unit().gcd(&schedule.ticks_per_unit);
+    let finer = |ticks: Ticks| {
+        ticks.checked_mul(factor).ok_or_else(|| io::Error::other("its times have too many digits"))
+    };
+    let refine = |it: &Piece| Ok(Piece { start: finer(it.start)?, end: finer(it.end)?, ..*it });
+    let pieces = schedule.pieces.iter().map(refine).collect::<io::Result<_>>()?;
+    let schedule = Schedule::new(finer(schedule.ticks_per_unit)?, pieces);
+    let claim = format!("speed {} {} value {value}", speed.numer(), speed.denom());
+    let head = head("schedule", (instance, weights), options, &claim, &schedule);
+    write(&head, &schedule.pieces, &[], out)
+}
+
+/// All that comes before the pieces.
+fn head(
+    kind: &str,
+    (instance, weights): (&Instance, &Weights),
+    options: &Options,
+    claim: &str,
+    schedule: &Schedule,
+) -> String {
+    let Options { machines, objective, .. } = options;
+    let migration = if options.migration { "yes" } else { "no" };
+    let (jobs, ticks) = (instance.jobs().len(), instance.ticks_per_unit());
+    let (units, scale) = (weights.denominator(), schedule.ticks_per_unit / ticks);
+    format!(
+        "slackline {kind} 1\n\
+         machines {machines} migration {migration} objective {objective}\n\
+         jobs {jobs} ticks {ticks} units {units}\n\
+         {claim}\n\
+         schedule {scale} {}\n",
+        schedule.pieces.len()
+    )
+}
+
+fn write(head: &str, pieces: &[Piece], proofs: &[Arc<Proof>], out: impl Write) -> io::Result<()> {
+    let schedule = in_order(pieces);
+    let proofs = || proofs.iter().map(|proof| proof.as_bytes());
+    let length = schedule.as_bytes().len() + proofs().map(<[u8]>::len).sum::<usize>();
+    let level = if length > LONG_TEXT { Compression::fast() } else { Compression::new(4) };
+    // Most parts have a few bytes, which the compressor is slow to take one by one.
+    let mut out = io::BufWriter::with_capacity(1 << 16, GzEncoder::new(out, level));
+    let texts = [head.as_bytes(), schedule.as_bytes()].into_iter().chain(proofs());
+    texts.chain([&b"end\n"[..]]).try_for_each(|text| out.write_all(text))?;
+    out.into_inner()?.finish()?.flush()
+}
+
+fn in_order(pieces: &[Piece]) -> Text {
+    let mut pieces: Vec<_> = pieces.iter().collect();
+    pieces.sort_by_key(|piece| piece.start);
+    let (mut text, mut last) = (Text::default(), (0, 0));
+    for &Piece { job, machine, start, end } in pieces {
+        text.number(job as i64 - last.0).count(machine);
+        text.number(start - last.1).number(end - start).end_line();
+        last = (job as i64, start);
     }
+    text
 }
 
 impl fmt::Debug for Certificate {
