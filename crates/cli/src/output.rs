@@ -57,6 +57,18 @@ pub(crate) fn program() -> String {
     std::env::args_os().next().map_or("slackline".into(), shell_word)
 }
 
+/// `-`, or another name for it such as `/dev/stdout`.
+pub(crate) fn is_stdout(path: &Path) -> bool {
+    let stdout = io::stdout().as_fd().try_clone_to_owned().map(fs::File::from);
+    path == Path::new("-") || leads_to(path, stdout.and_then(|stdout| stdout.metadata()))
+}
+
+/// Whether `path` leads to the `file`.
+pub(crate) fn leads_to(path: &Path, file: io::Result<fs::Metadata>) -> bool {
+    let [one, other] = [path.metadata(), file].map(|it| it.ok().map(|it| (it.dev(), it.ino())));
+    one.is_some() && one == other
+}
+
 /// Where `-o` sends an instance.
 #[derive(clap::Args)]
 pub(crate) struct InstanceOutput {
@@ -73,21 +85,13 @@ impl InstanceOutput {
     /// The file, if another command can read the instance from it later.
     pub(crate) fn lasting_path(&self) -> Option<&Path> {
         let is_file = self.output.metadata().map_or(true, |file| file.is_file());
-        (is_file && !self.is_stdout() && !self.output.starts_with("/dev/fd"))
+        (is_file && !is_stdout(&self.output) && !self.output.starts_with("/dev/fd"))
             .then_some(&self.output)
-    }
-
-    /// `-`, or another name for it such as `/dev/stdout`.
-    fn is_stdout(&self) -> bool {
-        let identity = |file: fs::Metadata| (file.dev(), file.ino());
-        let stdout = io::stdout().as_fd().try_clone_to_owned().map(fs::File::from);
-        let files = stdout.and_then(|stdout| Ok([stdout.metadata()?, self.output.metadata()?]));
-        self.output == Path::new("-") || files.is_ok_and(|[a, b]| identity(a) == identity(b))
     }
 
     /// Fails now if `write` would fail after a long search. It leaves an existing file as it is.
     pub(crate) fn require_writable(&self) -> Result<(), InputError> {
-        if self.is_stdout() {
+        if is_stdout(&self.output) {
             return Ok(());
         }
         let problem = match self.output.extension() {
@@ -106,7 +110,7 @@ impl InstanceOutput {
     /// Writes the instance, then `summary`: to standard error if the instance took standard output.
     pub(crate) fn write(&self, instance: &Instance, summary: &str) -> Result<(), Failure> {
         let jobs = counted(instance.jobs().len(), "job");
-        if self.is_stdout() {
+        if is_stdout(&self.output) {
             print(|out| instance.write(out))?;
             note(format!("Wrote {jobs}.\n{summary}").trim_end());
             return Ok(());

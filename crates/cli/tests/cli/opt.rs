@@ -153,7 +153,35 @@ fn the_priority_rules_complete_as_many_jobs_as_edf_and_srpt_do_online() {
         });
         let flags = "-m 16 --migration --work-limit 0.02 --without capacity --json";
         let found = folder.json(&format!("opt jobs.csv {flags}"));
-        assert_eq!(found["lower_method"], "priority rules");
+        assert_eq!(found["lower_method"], "list scheduling");
         assert_eq!(found["lower"].as_u64(), online[0].max(online[1]));
     }
+}
+
+#[test]
+fn the_objective_decides_what_counts() {
+    let folder = Folder::new();
+    folder.write("jobs.csv", "r,p,d,weight\n0,1,1,1\n1,1,2,1\n0,2,2,100.5\n2,0.5,3,0\n");
+    let Finished { stdout, stderr, .. } = folder.run("opt jobs.csv");
+    assert!(
+        stdout.contains("OPT = 3, proven") && stderr.contains("--objective weight"),
+        "{stderr}"
+    );
+    let text = folder.ok("opt jobs.csv --objective weight");
+    assert!(text.contains("migration, by weight\nOPT = 100.5, proven"), "{text}");
+    let answer = folder.json("opt jobs.csv --objective size --json");
+    assert_eq!((&answer["lower"], &answer["upper"]), (&json!("5/2"), &json!("5/2")));
+    folder.write("plain.csv", WRAPPED).refuses("opt plain.csv --objective weight", &["no weights"]);
+}
+
+#[test]
+fn a_certificate_that_could_not_be_kept_is_refused_before_the_solve() {
+    let folder = Folder::new();
+    folder.write("jobs.csv", WRAPPED);
+    for (path, problem) in
+        [("./jobs.csv", "is the instance"), ("-", "mix"), ("jobs.csv/a", "cannot")]
+    {
+        folder.refuses(&format!("opt jobs.csv --certificate {path}"), &[problem, "another path"]);
+    }
+    assert_eq!(folder.read("jobs.csv"), WRAPPED);
 }
