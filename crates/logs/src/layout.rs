@@ -13,9 +13,28 @@ pub(crate) struct Layout<'a> {
     /// None, if the columns only have numbers.
     pub(crate) names: Vec<Name>,
     pub(crate) columns: Columns,
+    /// A column that the format fills differently for each job.
+    pub(crate) id: Option<usize>,
+    /// A run time that the format records beside the start and the end, which are taken.
+    pub(crate) recorded_run_time: Option<usize>,
+    /// Whether field 11 holds the codes of SWF.
+    pub(crate) is_swf: bool,
     /// The first that does not say [`Verdict::Job`] decides.
     pub(crate) rules: Vec<Box<dyn Rule + 'a>>,
     pub(crate) writer: Writer,
+}
+
+impl<'a> Layout<'a> {
+    /// One in which every row is a job, and of whose writer nothing is known.
+    pub(crate) fn new(
+        format: &'static str,
+        grid: Box<dyn Grid + 'a>,
+        names: Vec<Name>,
+        columns: Columns,
+    ) -> Self {
+        let (id, recorded_run_time, rules, writer) = (None, None, Vec::new(), Writer::Anyone);
+        Self { format, grid, names, columns, id, recorded_run_time, is_swf: false, rules, writer }
+    }
 }
 
 /// What is known of a file from who wrote it.

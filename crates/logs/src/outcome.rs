@@ -25,16 +25,14 @@ pub(crate) enum Dropped {
 
 /// How the names of states begin. The first that fits counts: Batsim has `COMPLETED_KILLED` beside
 /// `COMPLETED_SUCCESSFULLY`.
-const STATES: [(&[&str], Outcome); 6] = [
+const STATES: [(&[&str], Outcome); 7] = [
     (&["completed_succe"], Outcome::Completed),
     (&["completed_", "terminated_"], Outcome::Failed),
     (&["complete", "succe", "pass", "done", "finish", "terminated", "cd"], Outcome::Completed),
     (&["running", "suspended"], Outcome::Running),
     (&["waiting", "pending", "queued", "ready"], Outcome::Waiting),
-    (
-        &["fail", "cancel", "kill", "timeout", "interrupted", "out_of_me", "node_fail"],
-        Outcome::Failed,
-    ),
+    (&["fail", "cancel", "kill", "timeout", "interrupted", "abort", "error"], Outcome::Failed),
+    (&["out_of_me", "node_fail", "boot_fail", "preempted", "requeue", "false"], Outcome::Failed),
 ];
 
 impl Outcome {
@@ -53,6 +51,14 @@ impl Outcome {
     /// From a word that schedulers use for a state.
     pub(crate) fn of_state(word: &str) -> Option<Self> {
         STATES.iter().find(|(words, _)| starts(word, words)).map(|&(_, outcome)| outcome)
+    }
+
+    /// From a number, or from the `code:signal` of Slurm.
+    pub(crate) fn of_exit_code(code: &str) -> Option<Self> {
+        let is_zero =
+            |part: &str| Some(part.parse::<f64>().ok().filter(|it| it.is_finite())? == 0.0);
+        let (code, signal) = code.split_once(':').unwrap_or((code, "0"));
+        Some(Self::completed_if(is_zero(code)? & is_zero(signal)?))
     }
 
     pub(crate) fn completed_if(is_completed: bool) -> Self {

@@ -18,6 +18,9 @@ pub(crate) const END: usize = 3;
 pub(crate) const STATUS: usize = 4;
 pub(crate) const WEIGHT: usize = 5;
 
+/// As a `status_column`, it says that there is none.
+const NO_STATUS: &str = "none";
+
 /// What the user has given for each of [`COLUMN_KEYS`].
 pub(crate) type Named<'a> = [Option<&'a str>; 6];
 
@@ -96,7 +99,8 @@ impl<'a> Claims<'a> {
     /// The first key that is named or needed, and has no column.
     fn missing(&self) -> Option<usize> {
         let lacks = |key: usize| self.columns[key].is_empty();
-        let is_in_vain = |key: &usize| self.named[*key].is_some() && lacks(*key);
+        let is_waived = |key: usize| key == STATUS && self.named[key] == Some(NO_STATUS);
+        let is_in_vain = |&key: &usize| self.named[key].is_some() && lacks(key) && !is_waived(key);
         let needed = match [SUBMIT, RUN_TIME, START, END].map(lacks) {
             [true, ..] => Some(SUBMIT),
             [_, true, true, true] => Some(RUN_TIME),

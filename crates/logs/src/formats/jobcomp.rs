@@ -4,14 +4,15 @@ use slackline_model::InputError;
 use slackline_model::table::{Name, Row};
 
 use super::records::{Records, cut_short, is_count, value};
-use super::sacct;
 use crate::layout::Verdict;
 use crate::outcome::{Dropped, Outcome};
 
 pub(super) const RECORDS: Records = Records {
     name: "Slurm's job completion log",
-    fields: "JobState SubmitTime StartTime EndTime",
+    fields: "JobState JobId SubmitTime StartTime EndTime",
     times: ["SubmitTime", "StartTime", "EndTime"],
+    run_time: None,
+    id: Some("JobId"),
     has_pairs: true,
     starts,
     goes_on: |record| !record.contains(" SubmitTime="),
@@ -25,12 +26,7 @@ fn starts(line: &str) -> bool {
 }
 
 fn split(record: &str, names: &[Name], row: &mut Row) -> Result<(), InputError> {
-    if value(record, "SubmitTime").is_none() {
-        return Err(cut_short().advising(format!(
-            "An old Slurm writes no `SubmitTime` at all; then save the output of `{}`",
-            sacct::COMMAND
-        )));
-    }
+    value(record, "EndTime").ok_or_else(cut_short)?;
     names.iter().for_each(|name| row.push(value(record, &name.text).unwrap_or("")));
     Ok(())
 }

@@ -13,6 +13,8 @@ pub(super) const RECORDS: Records = Records {
              termTime startTime userName queue resReq dependCond preExecCmd fromHost cwd inFile \
              outFile errFile jobFile jStatus",
     times: ["submitTime", "startTime", "eventTime"],
+    run_time: None,
+    id: None,
     has_pairs: false,
     starts,
     goes_on: |record| record.matches('"').count() % 2 == 1,

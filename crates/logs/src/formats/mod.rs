@@ -23,8 +23,8 @@ use crate::layout::Layout;
 use crate::{Reading, reader, table};
 use records::Records;
 
-const ACCOUNTING: [&Records; 4] =
-    [&pbs::RECORDS, &grid_engine::RECORDS, &lsf::RECORDS, &jobcomp::RECORDS];
+const ACCOUNTING: [&Records; 5] =
+    [&pbs::RECORDS, &grid_engine::RECORDS, &grid_engine::IN_JSON, &lsf::RECORDS, &jobcomp::RECORDS];
 
 pub(crate) fn read(bytes: Vec<u8>, jobs: &mut Collector) -> Result<(), InputError> {
     let Collector { reading, earlier, .. } = *jobs;
@@ -35,12 +35,12 @@ pub(crate) fn read(bytes: Vec<u8>, jobs: &mut Collector) -> Result<(), InputErro
     let text = text::decode(bytes)?;
     // These keys say that it is a table.
     if reading.dialect.separator.is_none() && reading.dialect.header.is_none() {
-        if json::claims(&text) {
-            return json::read(&text, jobs);
-        }
         if let Some(format) = ACCOUNTING.into_iter().find(|format| format.claims(&text)) {
             earlier.note_if(format.name == lsf::RECORDS.name, Misread::Lsf);
             return reader::read(format.layout(&text, reading)?, jobs);
+        }
+        if json::claims(&text) {
+            return json::read(&text, jobs);
         }
     }
     reader::read(of_table(&text, reading, earlier)?, jobs)

@@ -9,8 +9,10 @@ use crate::outcome::{Dropped, Outcome};
 
 pub(super) const RECORDS: Records = Records {
     name: "the accounting log of PBS",
-    fields: "type id Exit_status ctime start end",
+    fields: "type id Exit_status ctime start end resources_used.walltime",
     times: ["ctime", "start", "end"],
+    run_time: Some("resources_used.walltime"),
+    id: Some("id"),
     has_pairs: true,
     starts,
     goes_on: |_| false,
@@ -20,9 +22,9 @@ pub(super) const RECORDS: Records = Records {
 
 fn starts(line: &str) -> bool {
     let shape = line.bytes().map(|byte| if byte.is_ascii_digit() { b'0' } else { byte });
-    let [_, kind, id, _] = Vec::from_iter(line.splitn(4, ';'))[..] else { return false };
+    let [_, kind, id] = Vec::from_iter(line.splitn(3, ';'))[..] else { return false };
     let is_kind = matches!(kind.as_bytes(), [letter] if letter.is_ascii_alphabetic());
-    shape.take(19).eq(*b"00/00/0000 00:00:00") && is_kind && !id.is_empty()
+    shape.take(19).eq(*b"00/00/0000 00:00:00") && is_kind && (id.contains(';') || kind != "E")
 }
 
 /// A job ends with a record `E`. A run that is broken off and done again ends with `R`.

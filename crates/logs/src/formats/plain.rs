@@ -6,9 +6,9 @@ use slackline_model::table::{Grid, Row, Table};
 use super::sacct::Steps;
 use super::swf;
 use crate::Reading;
-use crate::columns::{Claims, Columns, IDS, position};
+use crate::columns::{Claims, Columns, IDS, STATUS, position};
 use crate::earlier::{Earlier, Misread};
-use crate::layout::{Layout, Writer};
+use crate::layout::Layout;
 use crate::table::{status_by_content, usual_rules};
 
 pub(super) fn layout<'a>(
@@ -25,13 +25,12 @@ pub(super) fn layout<'a>(
         earlier.note_if(swf::status_would_matter(&table, reading), Misread::SwfStatus);
     }
     let names = table.names.clone();
-    let grid = Box::new(table);
-    Ok(Layout { format: "a table", grid, names, columns, rules, writer: Writer::Anyone })
+    Ok(Layout { rules, ..Layout::new("a table", Box::new(table), names, columns) })
 }
 
 pub(super) fn columns(table: &Table, reading: &Reading) -> Result<Columns, InputError> {
     let mut columns = Claims::new(&table.names, table.width, &reading.columns).decide()?;
-    if table.names.is_empty() {
+    if table.names.is_empty() && reading.columns[STATUS].is_none() {
         columns.status = columns.status.or_else(|| status_by_content(table));
     }
     Ok(columns)

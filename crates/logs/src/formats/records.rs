@@ -4,8 +4,11 @@ use slackline_model::InputError;
 use slackline_model::table::{Grid, Name, Row, Visit, is_comment};
 
 use crate::Reading;
-use crate::columns::{Claims, END, START, SUBMIT};
+use crate::columns::{Claims, END, RUN_TIME, START, SUBMIT};
 use crate::layout::{Layout, Verdict, Writer};
+
+/// How many newlines the texts in one record may hold.
+const MAX_NEWLINES: usize = 1000;
 
 pub(super) struct Records {
     /// As in "read as the accounting log of PBS".
@@ -14,6 +17,10 @@ pub(super) struct Records {
     pub(super) fields: &'static str,
     /// Those of the submit time, the start and the end.
     pub(super) times: [&'static str; 3],
+    /// That of the run time as the scheduler has counted it.
+    pub(super) run_time: Option<&'static str>,
+    /// One that differs from job to job.
+    pub(super) id: Option<&'static str>,
     /// Whether a record is `key=value` pairs, any of which the user may name.
     pub(super) has_pairs: bool,
     /// Whether a line starts a record.
@@ -42,22 +49,32 @@ impl Records {
         reading: &Reading,
     ) -> Result<Layout<'a>, InputError> {
         let mut fields = Vec::from_iter(self.fields.split(' '));
-        for key in reading.columns.iter().flatten().filter(|_| self.has_pairs) {
-            if !fields.contains(key) && text.lines().any(|line| value(line, key).is_some()) {
+        let has = |key| self.has_pairs && text.lines().any(|line| value(line, key).is_some());
+        for key in reading.columns.iter().flatten() {
+            if !fields.contains(key) && has(key) {
                 fields.push(key);
             }
+        }
+        let [submit, start, end] = self.times;
+        if reading.columns[SUBMIT].is_none() && has(end) && !has(submit) {
+            return Err(InputError::new(format!(
+                "this is {}, but without `{submit}`, as old versions write it; to take each start \
+                 for the submit time, give submit_column = \"{start}\"",
+                self.name
+            )));
         }
         let place = |name| fields.iter().position(|it| *it == name).expect("it is a field");
         let places = Vec::from_iter([SUBMIT, START, END].into_iter().zip(self.times.map(place)));
         let names = Vec::from_iter(fields.iter().map(|field| Name::new(field)));
         let columns = Claims::of_format(&names, names.len(), &reading.columns, &places).decide()?;
+        let is_decided = reading.columns[RUN_TIME..=END].iter().any(Option::is_some);
+        let grid = Box::new(File { format: self, text, names: names.clone() });
         Ok(Layout {
-            format: self.name,
-            grid: Box::new(File { format: self, text, names: names.clone() }),
-            names,
-            columns,
+            id: self.id.map(place),
+            recorded_run_time: self.run_time.filter(|_| !is_decided).map(place),
             rules: vec![Box::new(self.judge)],
             writer: Writer::Accounting,
+            ..Layout::new(self.name, grid, names, columns)
         })
     }
 }
@@ -75,8 +92,9 @@ impl Grid for File<'_> {
                 );
             }
             line.clone_into(&mut record);
-            while let Some((rest, _)) = lines.next_if(|(next, _)| goes_on(&record) && !starts(next))
-            {
+            while let Some((rest, _)) = lines.next_if(|&(next, at)| {
+                at <= number + MAX_NEWLINES && goes_on(&record) && !starts(next)
+            }) {
                 record.extend([" ", rest]);
             }
             row.restart(number);

@@ -10,7 +10,7 @@ use slackline_model::table::{Grid, Literal, Numbers, Row, Table, beyond_exact_ti
 use super::sacct::Steps;
 use crate::Reading;
 use crate::columns::{Claims, Columns, RUN_TIME, STATUS, SUBMIT};
-use crate::layout::{Layout, Rule, Verdict, Writer};
+use crate::layout::{Layout, Rule, Verdict};
 use crate::outcome::{Dropped, Outcome};
 use crate::table::{is_absent, status_by_content, usual_rules};
 
@@ -63,17 +63,16 @@ pub(super) fn layout<'a>(table: Table<'a>, reading: &Reading) -> Result<Layout<'
         watches_status: format.is_some() && names.is_empty(),
         reason: is_guess.then(|| format!("{} fields are no SWF, which has {WIDTH}", table.width)),
     }));
-    if table.width >= WIDTH {
-        columns.status = columns.status.or(Some(STATUS_FIELD));
-        if let Some(run_time) = columns.run_time {
-            rules.push(Box::new(Parts { table: table.clone(), columns, run_time, jobs: None }));
-        }
-        rules.push(Steps::by_id(ID_FIELD));
-    } else {
-        columns.status = columns.status.or_else(|| status_by_content(&table));
+    let is_swf = table.width >= WIDTH;
+    if named[STATUS].is_none() {
+        columns.status = if is_swf { Some(STATUS_FIELD) } else { status_by_content(&table) };
     }
+    if let (Some(run_time), Some(STATUS_FIELD), true) = (columns.run_time, columns.status, is_swf) {
+        rules.push(Box::new(Parts { table: table.clone(), columns, run_time, jobs: None }));
+    }
+    rules.extend(is_swf.then(|| Steps::by_id(ID_FIELD)));
     let format = format.unwrap_or(if is_guess { "rows of numbers" } else { "a table" });
-    Ok(Layout { format, grid: Box::new(table), names, columns, rules, writer: Writer::Anyone })
+    Ok(Layout { is_swf, rules, ..Layout::new(format, Box::new(table), names, columns) })
 }
 
 /// Whether the table would give other jobs if field 11 were taken for a status.

@@ -7,6 +7,9 @@ use crate::columns::{Columns, END, RUN_TIME, START, SUBMIT, label};
 use crate::layout::Layout;
 use crate::table::is_absent;
 
+/// A scheduler's own run time leaves out its prologue and epilogue, which take some seconds.
+const OVERHEAD: f64 = 120.0;
+
 pub(super) struct Contradictions<'a> {
     layout: &'a Layout<'a>,
     /// None once a cell could not be read: a column that only checks others is never an error.
@@ -43,6 +46,7 @@ impl<'a> Contradictions<'a> {
         let seconds = |place| unit(place).seconds(Literal::whole(1)).map_or(1.0, Literal::to_f64);
         // Who names the run time has decided.
         let run_time = run_time.filter(|_| reading.columns[RUN_TIME].is_none());
+        let run_time = run_time.or(layout.recorded_run_time);
         let places = [Some(submit), run_time, start, end];
         let all = Vec::from_iter(places.into_iter().flatten());
         Self {
@@ -65,7 +69,8 @@ impl<'a> Contradictions<'a> {
         if let (Some(run_time), Some(start), Some(end)) = (run_time, start, end)
             && start.form == end.form
         {
-            let step = run_time.step.max(start.step).max(end.step);
+            let overhead = self.layout.recorded_run_time.map_or(0.0, |_| OVERHEAD);
+            let step = run_time.step.max(start.step).max(end.step).max(overhead);
             self.durations.add(row, (end.value - start.value - run_time.value).abs() > step);
         }
         end.map(|end| end.value)
@@ -101,12 +106,17 @@ impl<'a> Contradictions<'a> {
             self.columns[key].map_or_else(String::new, |(at, _)| label(&self.layout.names, at))
         };
         let [submit, run_time, start, end] = [SUBMIT, RUN_TIME, START, END].map(name);
-        let durations = self.durations.rows().map(|rows| {
-            format!(
+        let durations = self.durations.rows().map(|rows| match self.layout.recorded_run_time {
+            Some(_) => format!(
+                "{run_time} is not {end} minus {start} in {rows}, as for jobs that were suspended. \
+                 The difference is taken; to keep it, give `start_column` and `end_column`, and to \
+                 take {run_time}, `runtime_column`"
+            ),
+            None => format!(
                 "{run_time} is not {end} minus {start} in {rows}, and is taken as the run time. It \
                  may include waiting, or have another `unit`; to take the difference, give \
                  `start_column` and `end_column`, and to keep it, `runtime_column`"
-            )
+            ),
         });
         let starts = self.starts.rows().map(|rows| {
             format!(

@@ -1,6 +1,9 @@
 //! Turns the rows of a layout into jobs.
 
 mod contradictions;
+mod repeats;
+mod statuses;
+mod submits;
 mod times;
 
 use std::ops::ControlFlow;
@@ -16,12 +19,16 @@ use crate::formats::swf;
 use crate::layout::{Layout, Rule, Verdict, Writer};
 use crate::outcome::{Dropped, Outcome};
 use contradictions::Contradictions;
+use repeats::Repeats;
+use statuses::Statuses;
 use times::JobTimes;
 
 struct Reader<'a, 'c> {
     layout: &'a Layout<'a>,
     times: JobTimes<'a>,
     contradictions: Contradictions<'a>,
+    statuses: Statuses<'a>,
+    repeats: Repeats,
     weights: Numbers<'a>,
     jobs: &'a mut Collector<'c>,
 }
@@ -32,8 +39,10 @@ pub(crate) fn read(mut layout: Layout, jobs: &mut Collector) -> Result<(), Input
     let numbers = layout.columns.times().into_iter().map(|(_, place)| place);
     let mut reader = Reader {
         layout: &layout,
-        times: JobTimes::new(&layout, &reading.dialect),
+        times: JobTimes::new(&layout, &reading.dialect, jobs.earlier),
         contradictions: Contradictions::new(&layout, reading),
+        statuses: Statuses::new(&layout),
+        repeats: Repeats::new(&layout),
         weights: Numbers::new(grid, numbers.chain(layout.columns.weight)),
         jobs,
     };
@@ -50,12 +59,12 @@ fn judge(rules: &mut [Box<dyn Rule + '_>], row: &Row) -> Result<Verdict, InputEr
 
 impl Reader<'_, '_> {
     fn add(&mut self, row: &Row, verdict: Verdict) -> Result<(), InputError> {
-        let status = self.layout.columns.status;
-        let stated = status.map_or(Outcome::Unknown, |column| Outcome::of(row.cell(column)));
         let is_named = self.jobs.reading.columns[STATUS].is_some();
         let (sum, outcome) = match verdict {
-            Verdict::Job => (None, stated),
-            Verdict::Ended(Outcome::Completed | Outcome::Failed) if is_named => (None, stated),
+            Verdict::Job => (None, self.statuses.read(row)),
+            Verdict::Ended(Outcome::Completed | Outcome::Failed) if is_named => {
+                (None, self.statuses.read(row))
+            }
             Verdict::Ended(outcome) => (None, outcome),
             Verdict::Parts(sum, outcome) => (Some(sum), outcome),
             Verdict::NoJob(why) => {
@@ -92,6 +101,7 @@ impl Reader<'_, '_> {
 
     fn add_job(&mut self, row: &Row, entry: &Entry) -> Result<(), InputError> {
         let end = self.contradictions.inspect(row);
+        self.repeats.add(row);
         if self.layout.writer != Writer::Anyone {
             let end = end.unwrap_or(entry.submit.to_f64() + entry.run_time.to_f64());
             self.jobs.first_end = Some(self.jobs.first_end.map_or(end, |first| first.min(end)));
@@ -107,7 +117,7 @@ impl Reader<'_, '_> {
     }
 
     fn finish(self) {
-        let Self { layout, times, contradictions, jobs, .. } = self;
+        let Self { layout, times, contradictions, statuses, repeats, jobs, .. } = self;
         let Layout { format, names, columns, writer, .. } = layout;
         let units = if times.are_scaled() { ", in seconds" } else { "" };
         jobs.source = format!("{format}: {}{units}", columns.describe(names));
@@ -117,9 +127,14 @@ impl Reader<'_, '_> {
         jobs.earlier.note_if(!is_as_in_swf || times.are_scaled(), Misread::OtherFields);
 
         if *writer == Writer::Anyone {
-            jobs.notes.extend(times.guessed_unit().filter(|_| !contradictions.confirm_run_time()));
-            jobs.warnings.extend(times.serial_dates().filter(|_| !jobs.earlier.is_bare.get()));
+            if !contradictions.confirm_run_time() {
+                jobs.warnings.extend(times.finer_submits());
+                jobs.notes.extend(times.guessed_unit());
+            }
+            jobs.warnings.extend(times.disguised_dates().filter(|_| !jobs.earlier.is_bare.get()));
         }
+        jobs.warnings.extend(statuses.warning().filter(|_| jobs.reading.completed_only));
+        jobs.warnings.extend(repeats.warning());
         jobs.warnings.extend(contradictions.warnings());
         if let Some(column) = position(names, &["deadline", "duedate", "ddl"]) {
             jobs.warnings.push(format!(

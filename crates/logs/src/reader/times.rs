@@ -4,10 +4,14 @@ use slackline_model::InputError;
 use slackline_model::table::{Dialect, Form, Literal, Row, Time, Times, Unit, beyond_exact_time};
 use slackline_model::text::quoted;
 
+use super::submits::Submits;
 use crate::columns::{RUN_TIME, label, meaning};
+use crate::earlier::{Earlier, Misread};
 use crate::layout::{Layout, Writer};
 use crate::outcome::Dropped;
 use crate::table::is_absent;
+
+const DAY: i128 = 86_400;
 
 pub(super) struct JobTimes<'a> {
     reader: Times<'a>,
@@ -16,9 +20,8 @@ pub(super) struct JobTimes<'a> {
     columns: Vec<Column>,
     /// Whether all columns name one unit, and their numbers stay in it.
     has_own_unit: bool,
-    /// Whether all jobs so far were submitted between 1982 and 2064 if days are counted from 1900,
-    /// and whether some of them by day.
-    serial: [bool; 2],
+    submits: Submits,
+    earlier: &'a Earlier,
 }
 
 struct Column {
@@ -35,7 +38,7 @@ struct Column {
 }
 
 impl<'a> JobTimes<'a> {
-    pub(super) fn new(layout: &'a Layout, dialect: &'a Dialect) -> Self {
+    pub(super) fn new(layout: &'a Layout, dialect: &'a Dialect, earlier: &'a Earlier) -> Self {
         let column = |(key, place): (usize, usize)| {
             let own = match layout.writer {
                 Writer::Accounting => Some(Unit::SECOND),
@@ -58,7 +61,7 @@ impl<'a> JobTimes<'a> {
         }
         let places = Vec::from_iter(columns.iter().map(|column| column.place));
         let reader = Times::new(&*layout.grid, &places, dialect);
-        Self { reader, dialect, columns, has_own_unit, serial: [true, false] }
+        Self { reader, dialect, columns, has_own_unit, submits: Submits::new(), earlier }
     }
 
     /// The submit time if it is known, and a positive run time or why there is none. `sum` stands
@@ -75,6 +78,11 @@ impl<'a> JobTimes<'a> {
             _ => match [submit, self.time(row, 1)?, self.time(row, 2)?] {
                 // Databases keep 0 for a start that never came.
                 [Some(submit), Some(start), _] if start.numer == 0 && submit.numer > 0 => None,
+                [Some(submit), Some(start), end] if self.is_local_zero(start, submit) => {
+                    let ran = end.is_some_and(|end| end.to_f64() > start.to_f64());
+                    self.earlier.note_if(ran, Misread::LocalZero);
+                    None
+                }
                 [_, Some(_), None] => return Ok((submit, Err(Dropped::Running))),
                 [_, Some(start), Some(end)] => {
                     Some(end.minus(start).ok_or_else(beyond_exact_time)?)
@@ -87,11 +95,16 @@ impl<'a> JobTimes<'a> {
             Some(run_time) if run_time.numer < 0 => Err(Dropped::EndBeforeStart),
             _ => Err(Dropped::NoRunTime),
         };
-        if let (Some(Literal { numer, denom }), Ok(_), true) = (submit, run_time, self.serial[0]) {
-            let is_in_range = (30_000..60_000).contains(&(numer / denom));
-            self.serial = [is_in_range, self.serial[1] || numer % denom != 0];
+        if let (Some(submit), Ok(_)) = (submit, run_time) {
+            self.submits.add(submit);
         }
         Ok((submit, run_time))
+    }
+
+    /// East of Greenwich, that 0 is written like `1970-01-01 01:00:00`.
+    fn is_local_zero(&self, start: Literal, submit: Literal) -> bool {
+        let day = |time: Literal| time.numer / time.denom / DAY;
+        self.are_dates() && day(start) == 0 && day(submit) > 365
     }
 
     fn time(&mut self, row: &Row, which: usize) -> Result<Option<Literal>, InputError> {
@@ -185,13 +198,26 @@ impl<'a> JobTimes<'a> {
         ))
     }
 
-    pub(super) fn serial_dates(&self) -> Option<String> {
-        let is_plain = self.columns[0].form == Some(Form::Number) && self.dialect.unit.is_none();
-        (is_plain && self.serial == [true; 2]).then(|| {
-            "its submit times look like a spreadsheet's dates, which count days; if so, save them \
-             like 2025-03-01 08:00:00"
-                .into()
-        })
+    /// The submit times, if they are numbers of which nobody has said anything.
+    fn bare_submits(&self) -> Option<&Submits> {
+        let Column { form, takes_key, .. } = self.columns[0];
+        (form == Some(Form::Number) && takes_key && self.dialect.unit.is_none())
+            .then_some(&self.submits)
+    }
+
+    pub(super) fn disguised_dates(&self) -> Option<String> {
+        self.bare_submits()?.as_dates()
+    }
+
+    /// A start and an end have the unit of the submit time. A run time need not.
+    pub(super) fn finer_submits(&self) -> Option<String> {
+        let [submit, run_time] = &self.columns[..] else { return None };
+        let unit = self.bare_submits()?.unit_since_1970()?;
+        Some(format!(
+            "the {} seems to count {unit} since 1970, and is taken in the same unit as the {}. Give \
+             unit = \"{unit}\"; if the run time has another unit, add that to its name, like `(s)`",
+            submit.label, run_time.label
+        ))
     }
 
     pub(super) fn idle_keys(&self) -> Vec<(&'static str, &'static str)> {

@@ -1,5 +1,7 @@
 //! Rows that any table may have and that are no jobs, or are jobs out of shape.
 
+use std::collections::BTreeMap;
+
 use slackline_model::InputError;
 use slackline_model::table::{Grid, Row, Table};
 use slackline_model::text::quoted;
@@ -22,14 +24,10 @@ pub(crate) fn usual_rules<'a>(
         Some(name) if name == row.cell(submit) => Verdict::Nothing,
         _ => Verdict::Job,
     };
-    let widths = Widths {
-        usual: table.width..table.width.max(table.names.len()) + 1,
-        odd: None,
-        odd_rows: 0,
-        is_padded: true,
-    };
+    let padded = table.width.max(table.names.len());
+    let widths = Widths { columns: table.width, padded, found: BTreeMap::new() };
     let mut rules: Vec<Box<dyn Rule>> = vec![Box::new(repeated_header), Box::new(widths)];
-    if !(table.is_spaced() && table.names.is_empty()) {
+    if !(table.is_spaced() && (table.names.is_empty() || table.is_comment)) {
         rules.push(Box::new(Totals(id.unwrap_or(0))));
     }
     rules
@@ -61,35 +59,33 @@ impl Rule for Totals {
 /// A row that is short may only lack its last cells, and one that is long may only be padded. Or
 /// its cells have moved, which nothing in the row need show.
 struct Widths {
-    usual: std::ops::Range<usize>,
-    /// The line and the width of the first odd row.
-    odd: Option<(usize, usize)>,
-    odd_rows: usize,
-    /// Whether all rows have the same empty cells at their ends.
-    is_padded: bool,
+    columns: usize,
+    /// The cells of the header, with the empty ones at its end.
+    padded: usize,
+    /// For each number of cells, the first line that has it, and how many do.
+    found: BTreeMap<usize, (usize, usize)>,
 }
 
 impl Rule for Widths {
     fn judge(&mut self, row: &Row) -> Result<Verdict, InputError> {
-        if !self.usual.contains(&row.width()) {
-            self.odd.get_or_insert((row.line, row.width()));
-            self.odd_rows += 1;
-        }
-        self.is_padded &= row.width() >= self.usual.end
-            && self.odd.is_some_and(|(_, width)| width == row.width());
+        self.found.entry(row.width()).or_insert((row.line, 0)).1 += 1;
         Ok(Verdict::Job)
     }
 
     fn warning(&self) -> Option<String> {
-        let (line, cells) = self.odd.filter(|_| !self.is_padded)?;
-        let others = match self.odd_rows - 1 {
+        let of_header =
+            [self.padded, self.columns].into_iter().find(|it| self.found.contains_key(it));
+        let commonest = self.found.range(self.columns..).max_by_key(|(_, (_, rows))| rows);
+        let usual = of_header.or(commonest.map(|(&width, _)| width)).unwrap_or(self.columns);
+        let odd = self.found.iter().filter(|(width, _)| **width != usual);
+        let (cells, (line, _)) = odd.clone().min_by_key(|(_, (line, _))| line)?;
+        let others = match odd.map(|(_, (_, rows))| rows).sum::<usize>() - 1 {
             0 => String::new(),
             rows => format!(", and {rows} more rows have too few or too many"),
         };
         Some(format!(
-            "line {line} has {cells} cells where the table has {} columns{others}. Unless the \
-             difference is at the row's end, its times are read from the wrong cells; mend the row",
-            self.usual.start
+            "line {line} has {cells} cells where the table has {usual}{others}. Unless the \
+             difference is at the row's end, its times are read from the wrong cells; mend the row"
         ))
     }
 }

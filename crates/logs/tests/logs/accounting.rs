@@ -73,6 +73,55 @@ fn jobcomp_names_with_anything_in_them_and_requeued_jobs() {
     assert_twice(log(&[("Name=kelp", "Name=a b EndTime=5\nc")]));
     assert_dropped(log(&[("COMPLETED", "REQUEUED")]), "run again");
     assert_dropped(log(&[("StartTime=2026-02-09T09:00:20", "StartTime=Unknown")]), "never started");
-    assert_refused(read(log(&[("SubmitTime", "x")]), ""), &["line 4", "`SubmitTime`", "sacct --"]);
+    assert_refused(read(log(&[("SubmitTime", "x")]), ""), &["line 4", "`SubmitTime`"]);
+    let old = case_text("jobcomp.txt").replace("SubmitTime", "x");
+    assert_refused(read(&old, ""), &["old versions", "submit_column = \"StartTime\""]);
+    assert_eq!(jobs(read(old, "submit_column=StartTime"))[1], [70.0, 7200.0]);
     assert_eq!(weights(read(log(&[]), "weight_column=ProcCnt")), [16.0; 4]);
+}
+
+#[test]
+fn a_recorded_run_time_is_held_against_the_start_and_the_end() {
+    let pbs = |walltime| case_text("pbs-accounting.log").replace("walltime=02:00:00", walltime);
+    assert_eq!(read(pbs("walltime=7190"), "").unwrap().warnings, [""; 0]);
+    let suspended = pbs("walltime=01:00:00");
+    let words = ["`resources_used.walltime`", "1 of 3 rows", "`start_column`", "`end_column`"];
+    assert_warns(read(&suspended, ""), &words);
+    assert_eq!(jobs(read(&suspended, ""))[1], [60.0, 7200.0]);
+    assert_eq!(jobs(read(&suspended, "runtime_column=resources_used.walltime"))[1], [60.0, 3600.0]);
+    assert_eq!(read(&suspended, "start_column=start end_column=end").unwrap().warnings, [""; 0]);
+    let grid_engine = case_text("grid-engine-accounting-ms.log").replace(":7200:", ":3600:");
+    assert_warns(read(grid_engine, ""), &["`ru_wallclock`", "line 3"]);
+}
+
+#[test]
+fn jobs_that_are_there_twice_get_a_warning() {
+    for name in ["pbs-accounting.log", "jobcomp.txt", "sacct-caret.txt"] {
+        assert_warns(read(case_text(name).repeat(2), ""), &["3 in all", "overlap"]);
+    }
+}
+
+#[test]
+fn grid_engine_in_json_counts_microseconds() {
+    let record = |[submit, start, end]: [u64; 3], more: &str| {
+        let [submit, start, end] = [submit, start, end].map(|it| (1_770_627_600 + it) * 1_000_000);
+        format!(
+            "{{\"job_number\":7,\"start_time\":{start},\"end_time\":{end},\"qname\":\"tide.q\",\
+             \"slots\":4,\"submission_time\":{submit},\"failed\":0,{more}}}\n"
+        )
+    };
+    let log = [
+        record([300, 305, 347], "\"exit_status\":1"),
+        record([0, 20, 620], "\"exit_status\":0,\"usage\":{\"rusage\":{\"ru_wallclock\":600}}"),
+        record([60, 90, 95], "\"exit_status\":0,\"pe_task_id\":\"1.isle4\""),
+        record([60, 90, 93_690], "\"exit_status\":0"),
+    ];
+    assert_three_jobs(&log.concat(), "", &["Grid Engine", "steps of a job: 1", "1 in all"]);
+    assert_eq!(weights(read(log.concat(), "weight_column=slots")), [4.0; 3]);
+}
+
+#[test]
+fn an_open_quote_does_not_swallow_the_rest_of_the_log() {
+    let log = case_text("lsb.acct") + "\"JOB_FINISH\" \"10.1\" 5 \"\n" + &"text\n".repeat(500_000);
+    assert_refused(read(log, ""), &["line 4", "cut short"]);
 }

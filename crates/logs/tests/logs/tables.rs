@@ -162,3 +162,63 @@ fn weights_are_read_for_the_jobs_that_are_kept() {
     assert_refused(read(log.replace("16", "-1"), "weight_column=3"), &["line 4", "negative"]);
     assert_refused(read(log, "weight_column=cores"), &["weight_column", "`cpus`"]);
 }
+
+#[test]
+fn a_row_that_lacks_a_cell_shows_among_padded_rows() {
+    let log = "submit,name,run,cpus,\n0,a,600,4,\n60,93600,4,\n300,c,42,4,\n";
+    assert_warns(read(log, ""), &["line 3", "4 cells"]);
+}
+
+#[test]
+fn a_date_that_reads_alike_in_every_order_needs_none() {
+    let log = "submit,run\n03/03/2026 0:00,600\n03/03/2026 0:01,93600\n03/03/2026 0:05,42\n";
+    assert_three_jobs(log, "", &[]);
+}
+
+#[test]
+fn a_start_in_1970_never_came() {
+    let log = "submit,start,end\n2025-03-01,1970-01-01 01:00,2025-03-02\n\
+        2025-03-01,2025-03-01,2025-03-02\n";
+    assert_eq!(jobs(read(log, "")), [[0.0, 86_400.0]]);
+}
+
+#[test]
+fn numbers_that_look_like_dates_get_a_warning() {
+    let digits = "submit,run\n20260201235900,600\n20260202000000,93600\n20260202000400,42\n";
+    assert_warns(read(digits, ""), &["date_format = \"%Y%m%d%H%M%S\""]);
+    assert_three_jobs(digits, "date_format=%Y%m%d%H%M%S", &[]);
+    let finer = "submit,run_s\n1770627600000,600\n1770627660000,93600\n";
+    assert_warns(read(finer, ""), &["ms since 1970", "unit = \"ms\""]);
+    assert_eq!(jobs(read(finer, "unit=ms"))[1], [1_770_627_660.0, 93_600.0]);
+    for (log, keys) in [(finer, "unit=ms"), (&finer.replace("000,", ","), "")] {
+        assert_eq!(read(log, keys).unwrap().warnings, [""; 0]);
+    }
+}
+
+#[test]
+fn zero_is_a_success_among_exit_codes() {
+    for (name, codes) in [("exit_status", ["0", "0.0", "-11"]), ("ExitCode", ["0:0", "0:0", "0:9"])]
+    {
+        let [a, b, c] = codes;
+        let log = format!("submit,run,{name}\n0,600,{a}\n60,93600,{b}\n300,42,{c}\n");
+        let log = read(log, &format!("status=completed status_column={name}")).unwrap();
+        assert_eq!(log.warnings, [""; 0]);
+        assert_eq!(jobs(Ok(log)), THREE_JOBS[..2]);
+    }
+}
+
+#[test]
+fn statuses_that_are_guessed_are_listed_where_they_matter() {
+    let log = "submit,run,state\n0,600,3\n60,93600,6\n300,42,Evicted\n";
+    assert_three_jobs(log, "", &[]);
+    assert_warns(read(log, "status=completed"), &["`state`", "drops `Evicted` and keeps `3`, `6`"]);
+}
+
+#[test]
+fn jobs_wait_only_in_a_log_in_which_others_have_run() {
+    let log = "submit,run,state\n0,600,pending\n60,93600,pending\n300,42,pending\n";
+    assert_three_jobs(log, "", &[]);
+    let mixed = log.replace("42,pending", "42,done");
+    assert_eq!(jobs(read(&mixed, "")), THREE_JOBS[2..]);
+    assert_three_jobs(&mixed, "status_column=none", &[]);
+}

@@ -13,7 +13,7 @@ use super::times::JobTimes;
 use super::weights::WeightColumn;
 use crate::instance::Origin;
 use crate::limits::{MAX_JOBS, MAX_TICKS};
-use crate::table::{Dialect, Grid, Literal, Row};
+use crate::table::{Dialect, Grid, Literal, Row, Table};
 use crate::text::{self, quoted, without_formula_guard};
 use crate::{InputError, Instance, Job, Ticks};
 
@@ -61,6 +61,7 @@ fn read_rows(
     dialect: &Dialect,
     weights: &mut Option<WeightColumn>,
 ) -> Result<Rows, InputError> {
+    require_few_enough(&header.table)?;
     let (jobs, origin, non_jobs) = Default::default();
     let mut rows = Rows { jobs, ticks_per_unit: 1, origin, non_jobs };
     let mut times = JobTimes::new(header, dialect)?;
@@ -69,6 +70,7 @@ fn read_rows(
         weights.iter_mut().for_each(|weights| weights.add(row));
         Ok(ControlFlow::Continue(()))
     })?;
+    times.confirm_unit()?;
     rows.non_jobs.confirm(&rows.jobs)?;
     require_distinct_ids(&rows.origin)?;
     if times.are_dates() {
@@ -78,6 +80,21 @@ fn read_rows(
         }
     }
     Ok(rows)
+}
+
+/// Counts before it reads: that many jobs may not fit into the memory.
+fn require_few_enough(table: &Table) -> Result<(), InputError> {
+    if table.body.bytes().filter(|&byte| byte == b'\n').count() < MAX_JOBS {
+        return Ok(());
+    }
+    let mut rows = 0;
+    table.scan(&mut |_| {
+        rows += 1;
+        match rows > MAX_JOBS {
+            true => Err(InputError::new(format!("more than {MAX_JOBS} jobs; split the instance"))),
+            false => Ok(ControlFlow::Continue(())),
+        }
+    })
 }
 
 fn require_distinct_ids(origin: &Origin) -> Result<(), InputError> {
@@ -101,9 +118,6 @@ fn require_distinct_ids(origin: &Origin) -> Result<(), InputError> {
 impl Rows {
     fn add(&mut self, header: &Header, row: &Row, times: &mut JobTimes) -> Result<(), InputError> {
         self.non_jobs.inspect(header, row)?;
-        if self.jobs.len() == MAX_JOBS {
-            return Err(InputError::new(format!("more than {MAX_JOBS} jobs; split the instance")));
-        }
         let job = self.in_ticks(times.read(row)?).ok_or_else(|| {
             InputError::new(
                 "this row is beyond exact time: over their common denominator, the file's numbers need \

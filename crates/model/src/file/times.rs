@@ -14,20 +14,36 @@ pub(super) struct JobTimes<'a> {
     forms: [Form; 3],
     /// The unit of each column's numbers, if the instance is in seconds.
     units: Option<[Option<Unit>; 3]>,
+    /// Beside dates, sizes without a unit are seconds only if the windows leave no doubt.
+    doubt: Option<Doubt>,
+}
+
+struct Doubt {
+    error: InputError,
+    fit_as_seconds: bool,
+    fit_as_minutes: bool,
 }
 
 impl<'a> JobTimes<'a> {
     pub(super) fn new(header: &'a Header<'a>, dialect: &'a Dialect) -> Result<Self, InputError> {
         let Header { table, times: columns, .. } = header;
         let times = Times::new(table, columns, dialect);
-        let mut this = Self { header, times, forms: [Form::Number; 3], units: None };
+        let mut this = Self { header, times, forms: [Form::Number; 3], units: None, doubt: None };
         if let Some(row) = table.first_rows(1).first() {
             // An error is met again, after those that explain it better.
             this.forms = [0, 1, 2].map(|at| this.cell(row, at).map_or(Form::Number, |it| it.form));
         }
         let names = columns.map(|at| &table.names[at]);
         if dialect.unit.is_some() || this.forms != [Form::Number; 3] {
-            this.units = Some(names.map(|name| name.split_unit().1.or(dialect.unit)));
+            let mut units = names.map(|name| name.split_unit().1.or(dialect.unit));
+            let is_bare = units[SIZE].is_none() && names[SIZE].unit.is_none();
+            if is_bare && this.forms == [Form::Date, Form::Number, Form::Date] {
+                units[SIZE] = Some(Unit::SECOND);
+                let error = InputError::new(format!("the size {}", lacks_unit(names[SIZE])));
+                let error = error.at_line(table.line);
+                this.doubt = Some(Doubt { error, fit_as_seconds: true, fit_as_minutes: true });
+            }
+            this.units = Some(units);
         } else {
             require_one_unit(names).map_err(|error| error.at_line(table.line))?;
         }
@@ -44,7 +60,19 @@ impl<'a> JobTimes<'a> {
             time.and_then(|time| self.convert(time, row, which))
                 .map_err(|error| error.about(TIME_COLUMNS[which].0))
         });
-        Ok([release?, size?, deadline?])
+        let [release, size, deadline] = [release?, size?, deadline?];
+        if let Some(doubt) = &mut self.doubt {
+            let window = deadline.to_f64() - release.to_f64();
+            doubt.fit_as_seconds &= size.to_f64() <= window;
+            doubt.fit_as_minutes &= 60.0 * size.to_f64() <= window;
+        }
+        Ok([release, size, deadline])
+    }
+
+    /// After the last row.
+    pub(super) fn confirm_unit(&mut self) -> Result<(), InputError> {
+        let doubt = self.doubt.take().filter(|it| it.fit_as_minutes || !it.fit_as_seconds);
+        doubt.map_or(Ok(()), |doubt| Err(doubt.error))
     }
 
     fn cell(&mut self, row: &Row, which: usize) -> Result<Time, InputError> {
@@ -64,16 +92,21 @@ impl<'a> JobTimes<'a> {
             (Form::Date, _) if which == SIZE => "is a date; give a duration".into(),
             (Form::Number, None) => return Ok(time.value),
             (Form::Number, Some(Some(unit))) if is_in_place => return unit.seconds(time.value),
-            (Form::Number, Some(None)) if is_in_place => format!(
-                "has no unit, which it needs beside dates and times of day; add `(s)`, `(min)` or \
-                 `(h)` to the name {}, or give the family `file` the key `unit`",
-                self.header.table.names[column]
-            ),
+            (Form::Number, Some(None)) if is_in_place => {
+                lacks_unit(&self.header.table.names[column])
+            }
             (_, Some(_)) if is_in_place => return Ok(time.value),
             _ => "differs in form from the first release; use only dates, or only numbers".into(),
         };
         Err(InputError::new(format!("{} {problem}", quoted(row.cell(column)))))
     }
+}
+
+fn lacks_unit(name: &Name) -> String {
+    format!(
+        "has no unit, which it needs beside dates and times of day; add `(s)`, `(min)` or `(h)` to \
+         the name {name}, or give the family `file` the key `unit`"
+    )
 }
 
 /// Brackets may hold any unit, and need not be on every name. An ending like `_ms` must.

@@ -11,7 +11,7 @@ const GZIP: &[u8] = b"\x1f\x8b";
 const PARQUET: &[u8] = b"PAR1";
 
 /// Where a kind of file has its mark, the mark, and what to tell the user.
-const CONTAINERS: [(usize, &[u8], &str); 9] = [
+const CONTAINERS: [(usize, &[u8], &str); 14] = [
     (0, b"PK\x03\x04", "a zip archive or a workbook; unpack it, or save it as CSV text"),
     (0, b"\xd0\xcf\x11\xe0", "a workbook; save it as CSV text"),
     (257, b"ustar\0", "a tar archive; unpack it"),
@@ -20,6 +20,11 @@ const CONTAINERS: [(usize, &[u8], &str); 9] = [
     (0, b"\xfd7zXZ\0", "compressed with xz; unpack it"),
     (0, b"\x28\xb5\x2f\xfd", "compressed with zstd; unpack it"),
     (4, b"1AY&SY", "compressed with bzip2; unpack it"),
+    (0, b"Rar!\x1a\x07", "a rar archive; unpack it"),
+    (0, b"\x1f\x9d", "compressed with `compress`; unpack it"),
+    (0, b"SQLite format 3\0", "an SQLite database; save its jobs as CSV text"),
+    (0, b"\x89HDF\r\n", "HDF5; save it as CSV text"),
+    (0, b"ARROW1\0", "Arrow or Feather; save it as CSV text"),
     (0, GZIP, "gzipped twice; unpack it"),
 ];
 

@@ -21,6 +21,7 @@ fn dates_count_in_seconds_from_the_first_release() {
         "r,p (h),d\n2026-12-24 08:30,0.25,2026-12-24 09:30\n2026-12-24 08:00,1.5,2026-12-24 12:00",
         "r;duration_min;d\n24.12.2026 8:30;15;24.12.2026 9:30\n24.12.2026 8:00;90;24.12.2026 12:00",
         "r,p,d\n12/24/26 8:30 AM,0:15:00,12/24/26 9:30 AM\n12/24/26 8:00 AM,1:30:00,12/24/26 12:00 PM",
+        "r,p,d\n2026-12-24 08:30,900,2026-12-24 09:30\n2026-12-24 08:00,5400,2026-12-24 12:00",
         "r,p,d\n0:30:00,0:15:00,1:30:00\n0:00:00,1:30:00,4:00:00",
     ] {
         assert_eq!(read(file).unwrap(), read(IN_SECONDS).unwrap(), "{file}");
@@ -30,7 +31,9 @@ fn dates_count_in_seconds_from_the_first_release() {
 #[test]
 fn dates_that_leave_a_doubt_are_refused() {
     for (file, words) in [
-        ("r,p,d\n2026-12-24,1.5,2026-12-25", ["line 2", "`(h)`"]),
+        ("r,p,d\n2026-12-24,1.5,2026-12-25", ["line 1", "`(h)`"]),
+        ("r,p,d\n2026-12-24,90,2026-12-25", ["line 1", "`(min)`"]),
+        ("r,p,d\n2026-12-24,90000,2026-12-25", ["line 1", "`unit`"]),
         ("r,p (s),d\n01/02/2026,1,02/02/2026", ["line 2", "one way only"]),
         ("r,p (s),d\n2026-12-24,1,5", ["deadline", "differs in form"]),
         ("r,p,d\n0,1,2\n2026-12-24,1,2026-12-25", ["line 3", "differs in form"]),

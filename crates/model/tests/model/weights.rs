@@ -18,7 +18,7 @@ fn weights_are_whole_over_their_least_common_denominator() {
 fn weights_that_are_negative_or_beyond_the_limit_are_refused() {
     assert!(weights(&["1", "-0.5"]).unwrap_err().contains("job number 2 has the negative weight"));
     assert!(weights(&["1e30", "1e-10"]).unwrap_err().contains("33 digits"));
-    assert!(weights(&["1e60"]).is_err() && weights(&["1e-60"]).is_err());
+    assert!(weights(&["1e37"]).is_err() && weights(&["1e-37"]).is_err());
     assert!(Weights::new(vec![MAX_WEIGHT - 1, 1], 1).is_ok());
     assert!(Weights::new(vec![MAX_WEIGHT, 1], 1).is_err());
 }

@@ -26,6 +26,7 @@ pub(super) struct Column {
 #[derive(Clone, Copy)]
 enum Kind {
     Itself,
+    Unsigned,
     Decimal { scale: i32 },
     Moment { unit: i128 },
     Duration { unit: i128 },
@@ -54,6 +55,12 @@ impl Column {
             ColumnReader::BoolColumnReader(it) => cells(it, present, bool::to_string),
             ColumnReader::FloatColumnReader(it) => cells(it, present, f32::to_string),
             ColumnReader::DoubleColumnReader(it) => cells(it, present, f64::to_string),
+            ColumnReader::Int32ColumnReader(it) if matches!(kind, Kind::Unsigned) => {
+                cells(it, present, |it| it.cast_unsigned().to_string())
+            }
+            ColumnReader::Int64ColumnReader(it) if matches!(kind, Kind::Unsigned) => {
+                cells(it, present, |it| it.cast_unsigned().to_string())
+            }
             ColumnReader::Int32ColumnReader(it) => {
                 cells(it, present, move |&it| kind.write(it.into()))
             }
@@ -88,6 +95,7 @@ fn kind(column: &ColumnDescPtr) -> Kind {
         (_, ConvertedType::TIME_MICROS) => Kind::Duration { unit: 1000 },
         (_, ConvertedType::DATE) => Kind::Moment { unit: 86_400 * SECOND },
         (_, ConvertedType::DECIMAL) => Kind::Decimal { scale: column.type_scale() },
+        (_, ConvertedType::UINT_32 | ConvertedType::UINT_64) => Kind::Unsigned,
         _ => Kind::Itself,
     }
 }
@@ -118,7 +126,7 @@ impl Kind {
                 let (seconds, rest) = (number * unit / SECOND, number * unit % SECOND);
                 format!("{}:{:02}:{:02}.{rest:09}", seconds / 3600, seconds / 60 % 60, seconds % 60)
             }
-            Self::Itself | Self::Duration { .. } => number.to_string(),
+            Self::Itself | Self::Unsigned | Self::Duration { .. } => number.to_string(),
         }
     }
 

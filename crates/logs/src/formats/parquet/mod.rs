@@ -13,7 +13,7 @@ use slackline_model::table::{Grid, Name, Row, Visit};
 use super::sacct::Steps;
 use crate::Reading;
 use crate::columns::{Claims, IDS, position};
-use crate::layout::{Layout, Writer};
+use crate::layout::Layout;
 use cells::Column;
 
 /// How many rows are unpacked at a time.
@@ -34,14 +34,9 @@ pub(super) fn layout(bytes: Vec<u8>, reading: &Reading) -> Result<Layout<'static
     let id = position(&names, &IDS);
     let is_needed = |at: usize| columns.all().contains(&at) || id == Some(at);
     let needed = all.into_iter().enumerate().map(|(at, column)| is_needed(at).then_some(column));
-    Ok(Layout {
-        format: "Parquet",
-        grid: Box::new(File { reader, columns: needed.collect() }),
-        names,
-        columns,
-        rules: Vec::from_iter(id.map(Steps::by_id)),
-        writer: Writer::Anyone,
-    })
+    let grid = Box::new(File { reader, columns: needed.collect() });
+    let rules = Vec::from_iter(id.map(Steps::by_id));
+    Ok(Layout { rules, ..Layout::new("Parquet", grid, names, columns) })
 }
 
 /// The library trusts the lengths in a file, and panics at some that are wrong.

@@ -67,12 +67,9 @@ impl Output {
             _ => Verdict::Job,
         };
         Ok(Layout {
-            format: "the output of `sacct --json`",
-            grid: Box::new(self),
-            names,
-            columns,
             rules: vec![Box::new(has_not_ended)],
             writer: Writer::Accounting,
+            ..Layout::new("the output of `sacct --json`", Box::new(self), names, columns)
         })
     }
 }

@@ -68,7 +68,8 @@ pub(super) fn layout<'a>(
         Some(unquoted) => Box::new(unquoted),
         None => Box::new(table),
     };
-    Ok(Layout { format: "the output of sacct", grid, names, columns, rules, writer: Writer::Sacct })
+    let layout = Layout::new("the output of sacct", grid, names, columns);
+    Ok(Layout { id, rules, writer: Writer::Sacct, ..layout })
 }
 
 /// The columns in which the first row has a date as Slurm writes it.

@@ -113,7 +113,11 @@ impl<'a> Dates<'a> {
                     orders.retain(allows);
                     settled = row.line;
                 }
-                doubtful.get_or_insert_with(|| (quoted(cell), row.line, spelling.usual_order()));
+                let seconds = |order: &Order| spelling.read(*order).map(|it| (it.numer, it.denom));
+                if doubtful.is_none() && orders.iter().any(|it| seconds(it) != seconds(&orders[0]))
+                {
+                    doubtful = Some((quoted(cell), row.line, spelling.usual_order()));
+                }
             }
             Ok(if orders.len() > 1 { ControlFlow::Continue(()) } else { ControlFlow::Break(()) })
         })?;
