@@ -15,7 +15,6 @@ mod pool;
 mod process;
 mod python;
 
-use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Duration;
@@ -111,20 +110,5 @@ impl External {
         let start = move |setting: &_, is_game| Conversation::start(pool.clone(), setting, is_game);
         let algorithm = Algorithm::external(&name, start).with_parameters(parameters);
         if is_randomised { algorithm.randomised() } else { algorithm }
-    }
-
-    /// See [`Code::name`].
-    pub fn name(&self) -> &str {
-        self.0.name()
-    }
-
-    /// See [`Code::checksum`].
-    pub fn checksum(&self) -> &str {
-        self.0.checksum()
-    }
-
-    /// See [`Code::keep_copy`].
-    pub fn keep_copy(&self, copies: &Path) -> io::Result<()> {
-        self.0.keep_copy(copies)
     }
 }

@@ -23,6 +23,15 @@ pub enum SweepError {
         /// What the operating system said.
         cause: io::Error,
     },
+    /// The journal is no longer where the sweep opened it.
+    #[error(
+        "{path}: was removed or moved while the sweep was writing to it, so the sweep has stopped. \
+         Put its folder back if you still have it, and run the same command again"
+    )]
+    Removed {
+        /// The journal's file.
+        path: PathBuf,
+    },
     /// Slurm or the operating system refused a request.
     #[error("{0}")]
     Refused(String),

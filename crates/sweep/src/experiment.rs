@@ -1,20 +1,22 @@
 //! A validated experiment, ready to run.
 
+use std::fs::File;
+use std::io::Read;
 use std::path::{self, Path};
 use std::sync::Arc;
 use std::time::Duration;
 
-use slackline_external::External;
+use slackline_external::Code;
 use slackline_model::InputError;
-use slackline_model::text::read_file;
 use slackline_online::Algorithms;
-use slackline_results::{FigureSpec, Provenance};
+use slackline_results::Provenance;
 use slackline_workload::{Families, Workload};
 
-use crate::file::Detail;
+use crate::error::reading;
+use crate::file::{Detail, Presentation, Sources};
 use crate::folder::{self, Origin};
-use crate::plan::Grid;
-use crate::{Folder, file, journal, slurm};
+use crate::grid::Grid;
+use crate::{Folder, file, journal, slurm, upgrade};
 
 /// An experiment file that has been validated as a whole, with its input files read.
 pub struct Experiment {
@@ -23,10 +25,11 @@ pub struct Experiment {
     /// One for each of the plan's sources.
     pub(crate) workloads: Vec<Workload>,
     pub(crate) algorithms: Algorithms,
-    /// Those of the algorithms that run in other processes.
-    pub(crate) externals: Vec<External>,
+    /// The algorithms and workloads that run in other processes.
+    pub(crate) code: Vec<Code>,
+    pub(crate) call_limit: Duration,
     pub(crate) slurm: slurm::Settings,
-    figures: Vec<FigureSpec>,
+    presentation: Presentation,
     notes: Vec<String>,
     warnings: Vec<InputError>,
     /// Where the file sets `time_limit` or `work_limit`.
@@ -40,7 +43,12 @@ impl Experiment {
         algorithms: &Algorithms,
         families: &Families,
     ) -> Result<Self, InputError> {
-        Self::parse(path, &read_file(path)?, algorithms, families)
+        Self::parse(path, &text_of(path)?, algorithms, families)
+    }
+
+    /// The text of an experiment from `source`, which need not end.
+    pub fn read_text(source: impl Read) -> Result<String, InputError> {
+        file::read_text(source)
     }
 
     /// Takes `text` for the content of the file at `path`.
@@ -54,7 +62,7 @@ impl Experiment {
     }
 
     /// Like [`parse`](Self::parse), for a Slurm task. `copies` is the folder in which the submission
-    /// kept the code of algorithms that run in other processes.
+    /// kept the code that runs in other processes.
     pub fn submitted(
         path: &Path,
         text: &str,
@@ -66,13 +74,13 @@ impl Experiment {
     }
 
     /// Like [`read`](Self::read), for a dry run: the experiment can be [previewed](Self::preview),
-    /// but must not be run. It lacks the bounds, which take most of the time on a large grid.
+    /// but must not be run. On a large grid it lacks the bounds, which take most of the time.
     pub fn outline(
         path: &Path,
         algorithms: &Algorithms,
         families: &Families,
     ) -> Result<Self, InputError> {
-        Self::parse_in(Detail::Outline, path, &read_file(path)?, None, algorithms, families)
+        Self::parse_in(Detail::Outline, path, &text_of(path)?, None, algorithms, families)
     }
 
     fn parse_in(
@@ -84,7 +92,7 @@ impl Experiment {
         families: &Families,
     ) -> Result<Self, InputError> {
         let base = path.parent().unwrap_or(Path::new(""));
-        let contents = file::parse(text, base, copies, algorithms, families, detail)
+        let contents = file::parse(text, Sources { algorithms, families, base, copies }, detail)
             .map_err(|error| error.in_file(path.display()))?;
         let origin = Origin {
             name: path.file_stem().unwrap_or_default().to_string_lossy().into_owned(),
@@ -100,9 +108,10 @@ impl Experiment {
             plan,
             workloads,
             algorithms,
-            externals,
+            code,
+            call_limit,
             slurm,
-            figures,
+            presentation,
             notes,
             warnings,
             line_of_limit,
@@ -113,9 +122,10 @@ impl Experiment {
             grid: Arc::new(Grid::new(plan)),
             workloads,
             algorithms,
-            externals,
+            code,
+            call_limit,
             slurm,
-            figures,
+            presentation,
             notes,
             warnings,
             line_of_limit,
@@ -169,6 +179,12 @@ impl Experiment {
         &self.warnings
     }
 
+    /// Why rows that `dir` has from an earlier release are done again.
+    pub fn corrections(&self, dir: &Path) -> Vec<String> {
+        let earlier = || folder::plan_in(dir);
+        upgrade::notices(earlier, &self.grid.plan, &self.workloads)
+    }
+
     /// What `dir` already holds of this experiment. Nothing is written.
     pub fn preview(&self, dir: &Path) -> Result<Folder, InputError> {
         folder::require_usable(dir, &self.origin, &self.grid.plan)?;
@@ -179,7 +195,7 @@ impl Experiment {
         Ok(Folder {
             dir: dir.into(),
             origin: self.origin.clone(),
-            figures: self.figures.clone(),
+            presentation: self.presentation.clone(),
             grid: self.grid.clone(),
             ledger: journal::load(dir, &self.grid.plan)?,
             whole: Default::default(),
@@ -187,10 +203,15 @@ impl Experiment {
     }
 }
 
+fn text_of(path: &Path) -> Result<String, InputError> {
+    let file = File::open(path).map_err(reading(path))?;
+    file::read_text(file).map_err(|error| error.in_file(path.display()))
+}
+
 fn inputs(contents: &file::Contents) -> Vec<(String, String)> {
     let mut inputs: Vec<_> =
         contents.workloads.iter().flat_map(Workload::inputs).cloned().collect();
-    inputs.extend(contents.externals.iter().map(|it| (it.name().into(), it.checksum().into())));
+    inputs.extend(contents.code.iter().map(|it| (it.name().into(), it.checksum().into())));
     inputs.sort();
     inputs.dedup();
     inputs

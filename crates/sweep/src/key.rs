@@ -6,6 +6,7 @@ use std::hash::{BuildHasherDefault, Hash, Hasher};
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use sha2::{Digest, Sha256};
+use slackline_model::{Instance, Objective, Weights};
 
 /// The first half of a SHA-256 over all that determines a piece of work.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,9 +34,24 @@ impl Key {
         Self::of(&[text.as_bytes()])
     }
 
-    /// An instance's content with a number of machines: what runs and optima have in common.
-    pub(crate) fn of_problem(fingerprint: &str, machines: usize) -> Self {
-        Self::of_text(&format!("{fingerprint} {machines}"))
+    /// This key if `more` is empty, and otherwise one that depends on both.
+    pub(crate) fn and(self, more: &str) -> Self {
+        if more.is_empty() { self } else { Self::of(&[&self.0, more.as_bytes()]) }
+    }
+
+    /// What runs and optima have in common: an instance's content, the machines and the objective.
+    pub(crate) fn of_problem(
+        instance: &Instance,
+        machines: usize,
+        objective: Objective,
+        weights: &Weights,
+    ) -> Self {
+        let counted = Self::of_text(&format!("{} {machines}", instance.fingerprint()));
+        counted.under(objective).and(&weights.fingerprint())
+    }
+
+    pub(crate) fn under(self, objective: Objective) -> Self {
+        self.and(if objective == Objective::Jobs { "" } else { objective.name() })
     }
 
     /// The key of one of this problem's two optima.

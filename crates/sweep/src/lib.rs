@@ -25,6 +25,7 @@ mod error;
 mod experiment;
 mod file;
 mod folder;
+mod grid;
 mod journal;
 mod key;
 mod panics;
@@ -35,6 +36,7 @@ mod slurm;
 mod state;
 mod stopping;
 mod tally;
+mod upgrade;
 mod widths;
 
 pub use error::SweepError;

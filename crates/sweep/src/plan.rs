@@ -1,16 +1,14 @@
 //! The grid, spelled out. It needs no algorithm, family or input file, so a folder can hold it.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::ops::Range;
 use std::sync::Arc;
 
-use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
-use slackline_model::{InputError, Rational};
-use slackline_online::Setting;
-use slackline_results::{Point, Workload};
+use slackline_model::{InputError, Value};
+use slackline_online::{Algorithm, Algorithms, Setting};
+use slackline_results::{Columns, Parameter, Point, Workload};
+use slackline_workload::Request;
 
-use crate::key::Key;
 use crate::stopping::Stopping;
 
 /// Rows in one experiment.
@@ -20,15 +18,31 @@ pub(crate) const MAX_ROWS: usize = 20_000_000;
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Plan {
     pub(crate) seed: u64,
+    /// Of each randomised algorithm on each instance.
+    #[serde(default)]
+    pub(crate) trials: usize,
     pub(crate) audit: bool,
+    /// The columns of the audit. The table has them even where no row fills them.
+    #[serde(default)]
+    pub(crate) audit_columns: Vec<String>,
+    /// Whether the experiment says what its objective is.
+    #[serde(default)]
+    pub(crate) names_objective: bool,
     #[serde(flatten)]
     pub(crate) stopping: Stopping,
     /// For each algorithm that is not built in, the checksum of the program that brings it.
     pub(crate) programs: BTreeMap<String, String>,
+    /// The folder below `code/` with the users' code, if there is any.
+    #[serde(default)]
+    pub(crate) code: Option<String>,
+    /// Of each algorithm, by its name.
+    #[serde(default)]
+    pub(crate) traits: BTreeMap<String, Traits>,
     /// The further columns that the workloads and the audit announce.
     pub(crate) extras: BTreeSet<String>,
     pub(crate) sources: Vec<Source>,
-    /// By ε, m, δ, algorithm, β, γ and migration, so that those which share work are neighbours.
+    /// By ε, m, objective, δ, speed, algorithm, parameters and migration, so that those which share
+    /// work are neighbours.
     pub(crate) points: Vec<Arc<Point>>,
 }
 
@@ -43,31 +57,39 @@ pub(crate) struct Source {
     pub(crate) repetitions: usize,
     /// Whether each algorithm and δ gets an instance of its own.
     pub(crate) adaptive: bool,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) rival: Option<Rival>,
 }
 
-/// One instance on one number of machines, with the points that run on it.
-#[derive(Clone, Debug)]
-pub(crate) struct Task {
-    /// How many tasks come before it. This decides its shard.
-    pub(crate) place: usize,
-    /// The number of its first row, from 1.
-    pub(crate) first_row: usize,
-    pub(crate) source: usize,
-    pub(crate) repetition: usize,
-    pub(crate) points: Range<usize>,
+/// The algorithm that a workload holds the one of each point against.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Rival {
+    pub(crate) name: String,
+    pub(crate) parameters: Arc<[Parameter]>,
 }
 
-/// A plan with its keys and tasks.
-#[derive(Clone)]
-pub(crate) struct Grid {
-    pub(crate) plan: Plan,
-    source_keys: Vec<Key>,
-    /// Of ε and m.
-    place_keys: Vec<Key>,
-    /// Of all that an algorithm is told.
-    point_keys: Vec<Key>,
-    /// The points that share an instance: of an ordinary source, and of an adaptive one.
-    groups: [Vec<Range<usize>>; 2],
+/// What an algorithm declares, as far as keys and commands depend on it.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Traits {
+    pub(crate) randomised: bool,
+    pub(crate) audit_uses_optimum: bool,
+    pub(crate) defaults: BTreeMap<String, Value>,
+}
+
+static PLAIN: Traits =
+    Traits { randomised: false, audit_uses_optimum: false, defaults: BTreeMap::new() };
+
+impl From<&Algorithm> for Traits {
+    fn from(algorithm: &Algorithm) -> Self {
+        let declared = algorithm.parameters().iter();
+        Self {
+            randomised: algorithm.is_randomised(),
+            audit_uses_optimum: algorithm.audit_uses_optimum(),
+            defaults: declared
+                .filter_map(|it| Some((it.name().into(), it.default()?.clone())))
+                .collect(),
+        }
+    }
 }
 
 impl Plan {
@@ -76,109 +98,69 @@ impl Plan {
         repetitions.fold(0, usize::saturating_add).saturating_mul(self.points.len())
     }
 
-    /// Whether the run at `point` may need the optimum's schedule. Each blocking variant has a δ′.
+    /// The columns that its rows will have.
+    pub(crate) fn columns(&self) -> Columns {
+        let keys = self.sources.iter().flat_map(|source| source.workload.parameters.keys());
+        let parameters = self.points.iter().flat_map(|point| &*point.parameters);
+        Columns::new(BTreeSet::from_iter(keys), &self.extras)
+            .with_algorithm_parameters(BTreeSet::from_iter(parameters.map(|it| &it.name)))
+    }
+
+    pub(crate) fn traits_of(&self, point: &Point) -> &Traits {
+        self.traits.get(&point.algorithm).unwrap_or(&PLAIN)
+    }
+
+    /// Whether the run at `point` needs the optimum's schedule.
     pub(crate) fn is_audited(&self, point: usize) -> bool {
-        self.audit && self.points[point].delta_effective.is_some()
+        let point = &self.points[point];
+        let is_possible = self.stopping.solves() && point.speed == 1.into();
+        self.audit && is_possible && self.traits_of(point).audit_uses_optimum
     }
 
-    fn point_key(&self, point: &Point) -> Key {
-        let Point { epsilon, machines, algorithm, .. } = point;
-        let [delta, beta, gamma] =
-            [point.delta.as_ref(), point.number("beta"), point.number("gamma")]
-                .map(|number| number.map(Rational::to_string).unwrap_or_default());
-        let numbers = format!("{epsilon} {machines} {delta} {beta} {gamma}");
-        let program = self.programs.get(algorithm).map_or("", String::as_str);
-        Key::of(&[numbers.as_bytes(), algorithm.as_bytes(), program.as_bytes()])
-    }
-}
-
-impl Task {
-    /// The number and the point of each of its rows.
-    pub(crate) fn rows(&self) -> impl Iterator<Item = (usize, usize)> + use<> {
-        (self.first_row..).zip(self.points.clone())
-    }
-}
-
-impl Grid {
-    pub(crate) fn new(plan: Plan) -> Self {
-        let source_key = |source: &Source| format!("{} {}", plan.seed, source.identity);
-        let source_keys = plan.sources.iter().map(|it| Key::of_text(&source_key(it))).collect();
-        let place_key =
-            |point: &Point| Key::of_text(&format!("{} {}", point.epsilon, point.machines));
-        let (place_keys, point_keys): (Vec<Key>, Vec<Key>) =
-            plan.points.par_iter().map(|point| (place_key(point), plan.point_key(point))).unzip();
-        let groups = [equal_neighbours(&place_keys), equal_neighbours(&point_keys)];
-        Self { plan, source_keys, place_keys, point_keys, groups }
+    /// The algorithm of `point`, ready to run.
+    pub(crate) fn algorithm(
+        &self,
+        known: &Algorithms,
+        point: &Point,
+    ) -> Result<Algorithm, InputError> {
+        Ok(configured(known.get(&point.algorithm)?, point)?.seeded(self.seed))
     }
 
-    /// Every task, in the order of their rows.
-    pub(crate) fn tasks(&self) -> impl Iterator<Item = Task> {
-        let instances = self.plan.sources.iter().enumerate().flat_map(|(index, source)| {
-            let groups = &self.groups[usize::from(source.adaptive)];
-            (0..source.repetitions).map(move |repetition| (index, repetition, groups))
-        });
-        let (mut tasks, mut rows) = (0, 0);
-        instances.flat_map(move |(source, repetition, groups)| {
-            let before = (tasks, rows);
-            (tasks, rows) = (tasks + groups.len(), rows + self.plan.points.len());
-            (before.0..).zip(groups).map(move |(place, points)| {
-                let first_row = before.1 + points.start + 1;
-                Task { place, first_row, source, repetition, points: points.clone() }
-            })
-        })
-    }
-
-    /// The task behind the row with this number.
-    pub(crate) fn task_of_row(&self, row: usize) -> Option<Task> {
-        self.tasks().find(|task| task.rows().any(|(number, _)| number == row))
-    }
-
-    /// The key of all that decides which instance a task has, and on how many machines.
-    pub(crate) fn task_key(&self, task: &Task) -> Key {
-        let adaptive = self.plan.sources[task.source].adaptive;
-        let keys = if adaptive { &self.point_keys } else { &self.place_keys };
-        Key::of(&[
-            self.source_keys[task.source].bytes(),
-            keys[task.points.start].bytes(),
-            &(task.repetition as u64).to_le_bytes(),
-        ])
-    }
-
-    pub(crate) fn run_key(&self, problem: Key, point: usize) -> Key {
-        let key = problem.of_run(self.point_keys[point]);
-        if self.plan.audit { Key::of(&[key.bytes(), b"audit"]) } else { key }
-    }
-
-    /// One point for each of a task's runs. A run serves the rows of both optima.
-    pub(crate) fn runs(&self, task: &Task) -> impl Iterator<Item = usize> {
-        let (first, keys) = (task.points.start, &self.point_keys);
-        task.points.clone().filter(move |&point| point == first || keys[point - 1] != keys[point])
-    }
-
-    /// The optima that a task's rows need: whether each is the migratory one, which comes last.
-    pub(crate) fn optima(&self, task: &Task) -> impl Iterator<Item = bool> {
-        let points = &self.plan.points[task.points.clone()];
-        let needed = |&migration: &bool| points.iter().take(2).any(|it| migrates(it) == migration);
-        [false, true].into_iter().filter(needed)
+    /// Puts to `question` the request for one of `source`'s instances at `point`.
+    pub(crate) fn ask<T>(
+        &self,
+        source: &Source,
+        known: &Algorithms,
+        point: &Point,
+        repetition: usize,
+        question: impl FnOnce(&Request) -> Result<T, InputError>,
+    ) -> Result<T, InputError> {
+        // Only an adversary looks at the algorithm, so the others need not be in this program.
+        let algorithm = match (self.algorithm(known, point), known.iter().next()) {
+            (Err(_), Some(any)) if !source.adaptive => any.clone(),
+            (algorithm, _) => algorithm?,
+        };
+        let rival = |Rival { name, parameters }: &Rival| {
+            known.get(name).map(|rival| with_values(rival.clone(), parameters).seeded(self.seed))
+        };
+        let (setting, rival) = (setting(point)?, source.rival.as_ref().map(rival).transpose()?);
+        let request = Request::new(&setting, &algorithm, self.seed, repetition);
+        question(&rival.as_ref().map_or(request, |rival| request.with_rival(rival)))
     }
 }
 
-/// Whether a point needs the migratory optimum. On one machine the two are the same.
-pub(crate) fn migrates(point: &Point) -> bool {
-    point.migration && point.machines > 1
-}
-
-/// What the algorithm is told at `point`.
+/// What every algorithm is told at `point`.
 pub(crate) fn setting(point: &Point) -> Result<Setting, InputError> {
-    Setting::new(point.epsilon.clone(), point.delta.clone(), point.machines)?
-        .with_constants(point.number("beta").cloned(), point.number("gamma").cloned())
+    let setting = Setting::new(point.epsilon.clone(), point.delta.clone(), point.machines)?;
+    Ok(setting.with_objective(point.objective))
 }
 
-fn equal_neighbours(keys: &[Key]) -> Vec<Range<usize>> {
-    let mut end = 0;
-    let range = |equal: &[Key]| {
-        end += equal.len();
-        end - equal.len()..end
-    };
-    keys.chunk_by(Key::eq).map(range).collect()
+/// `algorithm` with the values and the speed of `point`.
+pub(crate) fn configured(algorithm: &Algorithm, point: &Point) -> Result<Algorithm, InputError> {
+    with_values(algorithm.clone(), &point.parameters).at_speed(point.speed.clone())
+}
+
+pub(crate) fn with_values(algorithm: Algorithm, parameters: &[Parameter]) -> Algorithm {
+    let given = parameters.iter().filter(|parameter| !parameter.is_default);
+    algorithm.with_values(given.map(|it| (it.name.clone(), it.value.clone())))
 }

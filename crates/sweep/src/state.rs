@@ -1,11 +1,11 @@
 //! Where a task stands: its rows so far, and the work that is left.
 
-use slackline_model::Violation;
-use slackline_results::{Failure, FailureKind, Measured};
+use slackline_model::{Rational, Weight};
+use slackline_results::{Failure, Measured};
 
+use crate::grid::{Grid, Task, migrates};
 use crate::journal::{Bracket, Generated, Ledger};
 use crate::key::Key;
-use crate::plan::{Grid, Task, migrates};
 use crate::{Shard, batches};
 
 /// A task as the journal knows it.
@@ -25,6 +25,20 @@ pub(crate) struct Work {
     pub(crate) optima: Vec<bool>,
 }
 
+/// A task that has work left.
+pub(crate) struct Due {
+    pub(crate) task: Task,
+    pub(crate) round: Round,
+}
+
+/// Tasks are done in this order. New work comes before what has failed already, and repetitions go
+/// in order, so that a sweep which is cut short has whole curves.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Round {
+    pub(crate) is_retry: bool,
+    pub(crate) repetition: usize,
+}
+
 /// What `look` makes of each task of `shard`, in the order of their rows.
 pub(crate) fn survey<T: Send>(
     grid: &Grid,
@@ -37,7 +51,7 @@ pub(crate) fn survey<T: Send>(
 }
 
 /// The tasks of `shard` that have work left.
-pub(crate) fn unfinished(grid: &Grid, ledger: &Ledger, shard: Shard) -> impl Iterator<Item = Task> {
+pub(crate) fn unfinished(grid: &Grid, ledger: &Ledger, shard: Shard) -> impl Iterator<Item = Due> {
     lacking(grid, ledger, shard, |bracket| bracket.needs_solving(grid.plan.stopping.gap))
 }
 
@@ -47,25 +61,32 @@ pub(crate) fn lacking(
     ledger: &Ledger,
     shard: Shard,
     wanted: impl Fn(Bracket) -> bool + Sync,
-) -> impl Iterator<Item = Task> {
-    let look = move |state: State| (!state.is_finished(&wanted)).then(|| state.task.clone());
+) -> impl Iterator<Item = Due> {
+    let look = move |state: State| {
+        (!state.is_finished(&wanted)).then(|| {
+            let has_failed = |point| state.outcome(point).is_some_and(|it| it.is_err());
+            let is_retry = !ledger.failures.is_empty() && state.task.points.clone().any(has_failed);
+            let round = Round { is_retry, repetition: state.task.repetition };
+            Due { task: state.task.clone(), round }
+        })
+    };
     survey(grid, ledger, shard, look).flatten()
 }
 
-/// The point and the throughput of the task's best recorded run that counts for this optimum.
+/// The point and the weight of the task's best recorded run that counts for this optimum.
 pub(crate) fn best_run(
     grid: &Grid,
     ledger: &Ledger,
     task: &Task,
     problem: Key,
     migration: bool,
-) -> Option<(usize, u32)> {
+) -> Option<(usize, Weight)> {
     let counts = |&point: &usize| {
         let point = &grid.plan.points[point];
         migration || point.machines == 1 || !point.algorithm_migrates
     };
-    let run = |point| Some((point, ledger.runs.get(&grid.run_key(problem, point))?.completed));
-    grid.runs(task).filter(counts).filter_map(run).max_by_key(|&(_, completed)| completed)
+    let run = |point| Some((point, ledger.runs.get(&grid.run_key(problem, point))?.lower()));
+    grid.runs(task).filter(counts).filter_map(run).max_by_key(|&(_, weight)| weight)
 }
 
 impl<'a> State<'a> {
@@ -89,11 +110,8 @@ impl<'a> State<'a> {
     /// The numbers of the row at `point`, or why it failed. None if it is still to come.
     pub(crate) fn outcome(&self, point: usize) -> Option<Result<Measured, Failure>> {
         let failure = |key| {
-            self.ledger.failures.get(&key).map(|reason| {
-                let is_commitment = reason.contains(Violation::COMMITMENT);
-                let kind = if is_commitment { FailureKind::Commitment } else { FailureKind::Other };
-                Err(Failure { kind, reason: reason.to_string() })
-            })
+            let (kind, reason) = self.ledger.failures.get(&key)?;
+            Some(Err(Failure { kind: *kind, reason: reason.to_string() }))
         };
         let Some(instance) = self.instance else {
             return failure(self.key);
@@ -102,30 +120,36 @@ impl<'a> State<'a> {
         let Some(run) = self.ledger.runs.get(&run_key) else {
             return failure(run_key).or_else(|| failure(self.key));
         };
+        let mut measured =
+            Measured::new(instance.jobs as usize, run.completed as usize, run.late as usize);
+        measured.instance = (instance.problem.number() >> 64) as u64;
+        measured.extra = [&*instance.extra, &*run.extra].concat();
+        if let Some(score) = &run.score {
+            measured = measured.with_value(score.value.clone());
+            measured =
+                score.trials.iter().fold(measured, |it, &trials| it.with_trials(trials.into()));
+        }
+        if !self.grid.plan.stopping.solves() {
+            return Some(Ok(measured));
+        }
         let migration = migrates(&self.grid.plan.points[point]);
         let optimum = self.ledger.optimum(instance.problem, migration);
         if !optimum.is_known() {
             return failure(instance.problem.of_optimum(migration)).or_else(|| failure(self.key));
         }
-        if optimum.lower > optimum.upper() {
-            let fix = match optimum.is_unconfirmed() {
-                true => "run the sweep again, which replaces this bound of an earlier release",
-                false => "please report this with the instance",
-            };
-            return Some(Err(format!(
-                "the solver's bound {} is below a checked schedule of {} jobs; {fix}",
-                optimum.upper(),
-                optimum.lower
-            )
-            .into()));
+        let [lower, upper] = [optimum.lower, optimum.upper]
+            .map(|end| Rational::new(end, instance.denominator.max(1)));
+        if optimum.lower <= optimum.upper {
+            return Some(Ok(measured.with_optimum(lower, upper)));
         }
-        let [lower, upper] = [optimum.lower, optimum.upper()].map(|end| i128::from(end).into());
-        let mut measured =
-            Measured::new(instance.jobs as usize, run.completed as usize, run.late as usize)
-                .with_optimum(lower, upper);
-        measured.instance = u64::from_le_bytes(*instance.problem.bytes().first_chunk()?);
-        measured.extra = [&*instance.extra, &*run.extra].concat();
-        Some(Ok(measured))
+        let fix = match optimum.is_unconfirmed {
+            true => "run the sweep again, which replaces this bound of an earlier release",
+            false => "please report this with the instance",
+        };
+        let [lower, upper] = [lower, upper].map(|end| end.to_decimal());
+        let reason =
+            format!("the solver's bound {upper} is below a checked schedule's {lower}; {fix}");
+        Some(Err(reason.into()))
     }
 }
 

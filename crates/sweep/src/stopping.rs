@@ -4,6 +4,9 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
+/// The `solver` of an experiment that leaves the optimum out.
+pub(crate) const NO_SOLVER: &str = "none";
+
 /// The keys of `[optimum]` that say how each optimum is solved.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Stopping {
@@ -30,6 +33,10 @@ pub(crate) enum Effort {
 }
 
 impl Stopping {
+    pub(crate) fn solves(&self) -> bool {
+        self.solver != NO_SOLVER
+    }
+
     /// A unit of work takes about a second.
     pub(crate) fn longest_solve(&self) -> Duration {
         let time_of = |work| Duration::try_from_secs_f64(work).unwrap_or(Duration::MAX);

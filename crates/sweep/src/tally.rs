@@ -5,9 +5,9 @@ use std::time::Duration;
 
 use slackline_results::Status;
 
+use crate::grid::Grid;
 use crate::journal::{Bracket, Ledger};
 use crate::key::KeySet;
-use crate::plan::Grid;
 use crate::state::{State, survey};
 use crate::stopping::Stopping;
 use crate::{Shard, Widths};
@@ -70,7 +70,7 @@ impl Tally {
             let open = |bracket: Bracket| bracket.needs_solving(grid.plan.stopping.gap);
             tally.solves += 1;
             tally.solves_left += usize::from(bracket.is_none_or(open));
-            tally.unconfirmed += usize::from(bracket.is_some_and(Bracket::is_unconfirmed));
+            tally.unconfirmed += usize::from(bracket.is_some_and(|it| it.is_unconfirmed));
             if let Some(known) = bracket.filter(|bracket| bracket.is_known()) {
                 tally.widths = tally.widths.with(known.width());
             }

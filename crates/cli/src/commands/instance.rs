@@ -1,12 +1,11 @@
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::ExitCode;
 
-use slackline_results::Point;
 use slackline_sweep::Folder;
 
 use crate::Harness;
 use crate::failure::Failure;
-use crate::output::{InstanceOutput, program, shell_word};
+use crate::output::{InstanceOutput, program};
 
 /// Writes the instance behind a row of a sweep's results
 #[derive(clap::Args)]
@@ -25,27 +24,8 @@ pub(crate) struct Args {
 pub(crate) fn run(args: Args, harness: &Harness) -> Result<ExitCode, Failure> {
     let folder = Folder::open(&args.dir)?;
     args.output.require_writable()?;
-    let (instance, point) = folder.instance(args.row, &harness.algorithms, &harness.families)?;
-    let algorithm = folder.algorithm_from_anywhere(point);
-    let replay = replay(&shell_word(args.output.path()), &algorithm, point);
-    args.output.write(&instance, &format!("To replay row {}:\n{replay}", args.row))?;
+    let (instance, _) = folder.instance(args.row, &harness.algorithms, &harness.families)?;
+    let [simulate, opt] = folder.replay(args.row, &program(), &args.dir, args.output.path());
+    args.output.write(&instance, &format!("To replay row {}:\n  {simulate}\n  {opt}", args.row))?;
     Ok(ExitCode::SUCCESS)
-}
-
-fn replay(file: &str, algorithm: &Path, point: &Point) -> String {
-    let Point { machines, epsilon, delta, .. } = point;
-    let [beta, gamma] = ["beta", "gamma"].map(|name| point.number(name));
-    let given =
-        [("delta", delta.as_ref()), ("beta", beta), ("gamma", gamma)].map(|(flag, number)| {
-            number.map_or(String::new(), |it| format!(" --{flag} {}", it.to_decimal()))
-        });
-    let program = program();
-    format!(
-        "  {program} simulate {file} -m {machines} --epsilon {}{} --algorithm {}\n  \
-         {program} opt {file} -m {machines}{}",
-        epsilon.to_decimal(),
-        given.concat(),
-        shell_word(algorithm),
-        if point.migration { " --migration" } else { "" }
-    )
 }

@@ -1,13 +1,14 @@
 //! The axes that every workload runs over.
 
-use std::collections::BTreeSet;
-
 use slackline_model::limits::MAX_MACHINES;
 use slackline_model::text::quoted;
-use slackline_model::{InputError, Rational};
-use slackline_online::{Algorithm, Algorithms, Setting};
+use slackline_model::{ErrorKind, InputError, Objective, Rational};
+use slackline_online::{Algorithm, Algorithms};
 
-use super::{Table, document, range};
+use super::document::{self, Table};
+use super::library::Library;
+use super::parameters::{self, Configured};
+use super::range;
 
 /// Each axis has at least one value, and none twice.
 pub(super) struct Axes<'a> {
@@ -16,9 +17,10 @@ pub(super) struct Axes<'a> {
     /// Whether `delta` holds δ/ε.
     pub(super) delta_is_fraction: bool,
     pub(super) machines: Vec<usize>,
-    pub(super) beta: Vec<Option<Rational>>,
-    pub(super) gamma: Vec<Option<Rational>>,
-    pub(super) algorithms: Vec<&'a Algorithm>,
+    pub(super) objective: Vec<Objective>,
+    pub(super) speed: Vec<Rational>,
+    /// Each algorithm with each combination of its parameters' values.
+    pub(super) algorithms: Vec<Configured>,
     pub(super) migration: Vec<bool>,
     /// The table to blame for the grid as a whole.
     pub(super) grid: &'a Table<'a>,
@@ -29,7 +31,7 @@ impl<'a> Axes<'a> {
         top: &Table,
         grid: &'a Table<'a>,
         optimum: &Table,
-        known: &'a Algorithms,
+        library: &mut Library,
         notes: &mut Vec<String>,
     ) -> Result<Self, InputError> {
         let delta_is_fraction = grid.get("delta_fraction").is_some();
@@ -42,27 +44,53 @@ impl<'a> Axes<'a> {
                 "the key `epsilon` is missing; add it below [grid], as in epsilon = [0.1, 1]",
             )
         })?;
+        let algorithms = algorithms(top, grid, library, notes)?;
+        let delta = |text: &str| (text != "none").then(|| positive(text)).transpose();
         let machines = |text: &str| Ok(document::whole(text, 1..=MAX_MACHINES as u64)? as usize);
-        let name = |name: &str| Ok(known.get(name)?.name());
-        let names = axis(top, "algorithms", notes, name)?.unwrap_or(vec!["blocking"]);
-        let axes = Self {
+        let any = &algorithms[0].algorithm;
+        let speed = |text: &str| Ok(any.clone().at_speed(text.parse()?)?.speed().clone());
+        Ok(Self {
             epsilon,
-            delta: optional_axis(grid, delta_key, notes, positive)?,
+            delta: axis(grid, delta_key, notes, delta)?.unwrap_or(vec![None]),
             delta_is_fraction,
             machines: axis(grid, "machines", notes, machines)?.unwrap_or(vec![1]),
-            beta: optional_axis(grid, "beta", notes, beta)?,
-            gamma: optional_axis(grid, "gamma", notes, gamma)?,
-            algorithms: names.into_iter().map(|name| known.get(name)).collect::<Result<_, _>>()?,
+            objective: axis(grid, "objective", notes, str::parse)?.unwrap_or(vec![Objective::Jobs]),
+            speed: axis(grid, "speed", notes, speed)?.unwrap_or(vec![1.into()]),
             migration: axis(optimum, "migration", notes, document::flag)?.unwrap_or(vec![false]),
+            algorithms,
             grid,
-        };
-        match grid.get("beta").or(grid.get("gamma")) {
-            Some(entry) if !axes.algorithms.iter().any(|it| it.takes_constants()) => {
-                Err(entry.error("none of the algorithms uses it; remove it, or add `blocking`"))
-            }
-            _ => Ok(axes),
-        }
+        })
     }
+
+    /// Each algorithm once.
+    pub(super) fn distinct_algorithms(&self) -> impl Iterator<Item = &Algorithm> {
+        let same = |a: &Configured, b: &Configured| a.algorithm.name() == b.algorithm.name();
+        self.algorithms.chunk_by(same).map(|configured| &configured[0].algorithm)
+    }
+}
+
+fn algorithms(
+    top: &Table,
+    grid: &Table,
+    library: &mut Library,
+    notes: &mut Vec<String>,
+) -> Result<Vec<Configured>, InputError> {
+    let names = axis(top, "algorithms", notes, |name| Ok(name.to_owned()))?;
+    let items = top.get("algorithms").map(|entry| entry.items()).unwrap_or_default();
+    let mut configured = Vec::new();
+    for name in names.unwrap_or(vec![Algorithms::DEFAULT.into()]) {
+        let item = items.iter().find(|item| item.text().is_ok_and(|text| text.trim() == name));
+        let algorithm = library.algorithm(&name).map_err(|error| match item {
+            Some(item) if error.kind() == ErrorKind::UnknownName => item.blame(error),
+            Some(item) => error.at_line(item.line()),
+            None => error,
+        })?;
+        let own = library.parameters_of(&name);
+        configured.extend(parameters::configure(&algorithm, own, Some(grid), notes)?);
+    }
+    parameters::require_takers(grid, &configured, &library.algorithms)?;
+    notes.dedup();
+    Ok(configured)
 }
 
 fn axis<T: Ord + Clone>(
@@ -71,31 +99,7 @@ fn axis<T: Ord + Clone>(
     notes: &mut Vec<String>,
     read: impl Fn(&str) -> Result<T, InputError>,
 ) -> Result<Option<Vec<T>>, InputError> {
-    table.optional(key, |entry| {
-        let written = range::values(entry)?;
-        let read = |(text, item): &(String, document::Entry)| {
-            read(text).map_err(|it| item.error(format!("{it}{}", range::advice(*item))))
-        };
-        let mut values = written.iter().map(read).collect::<Result<Vec<T>, _>>()?;
-        let mut seen = BTreeSet::new();
-        values.retain(|value| seen.insert(value.clone()));
-        if values.len() < written.len() {
-            let (all, different) = (written.len(), values.len());
-            notes.push(format!("`{key}` repeats values; {different} of its {all} are run"));
-        }
-        Ok(values)
-    })
-}
-
-/// An axis on which `"none"` stands for leaving the key out.
-fn optional_axis(
-    grid: &Table,
-    key: &str,
-    notes: &mut Vec<String>,
-    read: impl Fn(&str) -> Result<Rational, InputError>,
-) -> Result<Vec<Option<Rational>>, InputError> {
-    let read = |text: &str| (text != "none").then(|| read(text)).transpose();
-    Ok(axis(grid, key, notes, read)?.unwrap_or(vec![None]))
+    table.optional(key, |entry| range::distinct(entry, notes, read))
 }
 
 fn positive(text: &str) -> Result<Rational, InputError> {
@@ -106,14 +110,4 @@ fn positive(text: &str) -> Result<Rational, InputError> {
     // `[0,5]` is a list of two.
     let fix = "use a number above 0, and write decimals with a point, as in 0.5";
     Err(InputError::new(format!("{} is not positive; {fix}", quoted(text))))
-}
-
-fn beta(text: &str) -> Result<Rational, InputError> {
-    let beta: Rational = text.parse()?;
-    Setting::new(1.into(), None, 1)?.with_constants(Some(beta.clone()), None).and(Ok(beta))
-}
-
-fn gamma(text: &str) -> Result<Rational, InputError> {
-    let gamma: Rational = text.parse()?;
-    Setting::new(1.into(), None, 1)?.with_constants(None, Some(gamma.clone())).and(Ok(gamma))
 }

@@ -1,17 +1,77 @@
 //! TOML with the line of each value, and numbers as they were written.
 
 use std::borrow::Cow;
+use std::io::Read;
 use std::ops::RangeInclusive;
 
-use slackline_model::text::{quoted, unknown_name};
+use slackline_model::text::{self, quoted, unknown_name};
 use slackline_model::{InputError, Rational};
+use slackline_online::PARAMETER_ALIASES;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
-use super::{KEYS, syntax};
+use super::syntax;
 
 /// Bytes in an experiment file.
 const MAX_BYTES: usize = 1 << 20;
+
+/// The keys at the top of the file and in each table that has fixed ones.
+const KEYS: [(&str, &[&str]); 4] = [
+    (
+        "",
+        &[
+            "seed",
+            "repetitions",
+            "trials",
+            "algorithms",
+            "algorithm",
+            "baseline",
+            "call_limit",
+            "audit",
+            "grid",
+            "optimum",
+            "workload",
+            "figure",
+            "table",
+            "style",
+            "slurm",
+        ],
+    ),
+    (
+        "grid",
+        &[
+            "epsilon",
+            "delta",
+            "delta_fraction",
+            "machines",
+            "speed",
+            "objective",
+            PARAMETER_ALIASES[0],
+            PARAMETER_ALIASES[1],
+        ],
+    ),
+    ("optimum", &["solver", "time_limit", "work_limit", "gap", "migration"]),
+    (
+        "slurm",
+        &["partition", "account", "time", "memory", "cores", "tasks", "max_running", "options"],
+    ),
+];
+
+/// The text of an experiment. `source` need not end.
+pub(crate) fn read_text(source: impl Read) -> Result<String, InputError> {
+    // More than the largest experiment takes in any encoding.
+    let mut source = source.take(4 * MAX_BYTES as u64);
+    let text = text::read(&mut source);
+    if source.limit() == 0 { Err(too_large()) } else { text }
+}
+
+fn too_large() -> InputError {
+    InputError::new(format!(
+        "is larger than the {} MiB that an experiment may have; check that it is the right file, \
+         or split it",
+        MAX_BYTES >> 20
+    ))
+}
 
 pub(super) struct Document<'a> {
     top: DeTable<'a>,
@@ -44,11 +104,7 @@ impl Lines {
 impl<'a> Document<'a> {
     pub(super) fn parse(text: &'a str) -> Result<Self, InputError> {
         if text.len() > MAX_BYTES {
-            return Err(InputError::new(format!(
-                "is larger than the {} MiB that an experiment may have; check that it is the \
-                 right file, or split it",
-                MAX_BYTES >> 20
-            )));
+            return Err(too_large());
         }
         let lines = Lines(text.match_indices('\n').map(|(offset, _)| offset).collect());
         match DeTable::parse(text) {

@@ -4,12 +4,14 @@ use std::collections::BTreeSet;
 
 use slackline_model::text::{quoted, unknown_name};
 use slackline_model::{InputError, Rational};
-use slackline_results::{Column, FigureSpec, FilterValue, Point, Status};
+use slackline_results::{Column, FilterValue, Point, Status};
 use slackline_workload::Workload;
 
 use super::axes::Axes;
+use super::document::{Entry, Table};
+use super::points::Detail;
+use super::presentation::Presentation;
 use super::workloads::Variant;
-use super::{Detail, Entry, Table, figures};
 use crate::panics;
 use crate::plan::{self, Plan};
 
@@ -41,23 +43,31 @@ pub(super) fn of_keys(
     let repetitions = (top.get("repetitions").filter(asks_for_many))
         .filter(|_| plan.sources.iter().all(|source| source.repetitions == 1))
         .map(|entry| (entry, "each workload has only one instance, so it runs once"));
+    let is_randomised = plan.traits.values().any(|traits| traits.randomised);
     let seed = (top.get("seed"))
-        .filter(|_| workloads.iter().all(|workload| !workload.varies().repetition))
+        .filter(|_| !is_randomised && workloads.iter().all(|it| !it.varies().repetition))
         .map(|entry| (entry, "no workload is random"));
+    let trials = (top.get("trials").filter(|_| !is_randomised))
+        .map(|entry| (entry, "none of the `algorithms` is declared as randomised"));
     let delta = (axes.grid.get("delta").or(axes.grid.get("delta_fraction")))
         .filter(|_| ignores_delta(plan, axes) == Some(true))
-        .map(|entry| (entry, "none of the `algorithms` uses δ; add one, such as `blocking`"));
+        .map(|entry| (entry, "none of the `algorithms` uses δ; add one that commits by it"));
     let audit = (top.get("audit"))
-        .filter(|_| plan.audit && plan.points.iter().all(|point| point.delta_effective.is_none()))
-        .map(|entry| (entry, "it needs a blocking variant among the `algorithms`"));
-    let migration = (top.get("optimum").and_then(|entry| entry.table().ok()?.get("migration")))
+        .filter(|_| plan.audit && axes.distinct_algorithms().all(|it| it.measures().is_empty()))
+        .map(|entry| (entry, "none of the `algorithms` has an audit"));
+    let of_optimum = |key| top.get("optimum")?.table().ok()?.get(key);
+    let limits = (["time_limit", "work_limit", "gap"].into_iter().filter_map(of_optimum))
+        .filter(|_| !plan.stopping.solves())
+        .map(|entry| (entry, "the optimum is left out"));
+    let migration = of_optimum("migration")
         .filter(|_| plan.points.iter().all(|point| point.machines == 1))
         .filter(|_| plan.points.iter().any(|point| point.migration))
         .map(|entry| (entry, "nothing migrates on one machine; add `machines` to [grid]"));
     let warning = |(entry, why): (Entry, &str)| {
         InputError::new(format!("`{}` has no effect: {why}", entry.key)).at_line(entry.line())
     };
-    [repetitions, seed, delta, audit, migration].into_iter().flatten().map(warning).collect()
+    let single = [repetitions, seed, trials, delta, audit, migration];
+    single.into_iter().flatten().chain(limits).map(warning).collect()
 }
 
 /// A built-in algorithm that uses δ commits by it. An adversary or a user's code may look at it.
@@ -68,7 +78,7 @@ fn ignores_delta(plan: &Plan, axes: &Axes) -> Option<bool> {
     let with = plan::setting(plan.points.iter().find(|point| point.delta.is_some())?).ok()?;
     let mut without = with.clone();
     without.delta = None;
-    Some(axes.algorithms.iter().all(|algorithm| {
+    Some(axes.distinct_algorithms().all(|algorithm| {
         // One that takes a built-in name may be a user's, and panic.
         let promise = |setting| panics::catch("the algorithm", || algorithm.promise(setting));
         let commitment = |setting| Some(promise(setting).ok()?.ok()?.commitment);
@@ -76,18 +86,20 @@ fn ignores_delta(plan: &Plan, axes: &Axes) -> Option<bool> {
     }))
 }
 
-/// The values in the filters of `figures` that no row of `plan` has.
+/// The values in the filters of figures and tables that no row of `plan` has.
 pub(super) fn of_filters(
     top: &Table,
-    figures: &[FigureSpec],
+    presentation: &Presentation,
     plan: &Plan,
     detail: Detail,
 ) -> Vec<InputError> {
-    let (columns, mut warnings) = (figures::columns(plan), Vec::new());
-    let tables = top.get("figure").map(Entry::items).unwrap_or_default();
-    for (figure, table) in figures.iter().zip(tables) {
+    let (columns, mut warnings) = (plan.columns(), Vec::new());
+    let entries = |key| top.get(key).map(Entry::items).unwrap_or_default();
+    let of_figures = presentation.figures.iter().map(|it| &it.filter).zip(entries("figure"));
+    let of_tables = presentation.tables.iter().map(|it| &it.filter).zip(entries("table"));
+    for (filter, table) in of_figures.chain(of_tables) {
         let entry = table.table().ok().and_then(|table| table.get("filter")).unwrap_or(table);
-        for (name, wanted) in &figure.filter {
+        for (name, wanted) in filter {
             let Some(present) = columns.get(name).ok().and_then(|it| values(it, plan, detail))
             else {
                 continue;

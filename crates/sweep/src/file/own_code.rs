@@ -2,45 +2,57 @@
 //!
 //! Such code changes under the same name, and its old numbers must not pass for new ones.
 
-use std::collections::BTreeMap;
-use std::path::Path;
 use std::{env, fs};
 
-use slackline_external::External;
 use slackline_model::InputError;
 use slackline_online::Algorithms;
 use slackline_workload::Families;
 
+use super::library::{Library, Sources};
 use crate::error::reading;
 use crate::key::Key;
 use crate::plan::Plan;
 
 /// Puts a checksum into the keys of all that is not built in: its own, or this program's.
-pub(super) fn mark<'a>(
-    plan: &mut Plan,
-    algorithms: impl Iterator<Item = &'a str>,
-    externals: &[External],
-) -> Result<(), InputError> {
-    plan.programs = externals.iter().map(|it| (it.name().into(), it.checksum().into())).collect();
-    let (known_algorithms, known_families) = (Algorithms::builtin(), Families::builtin());
-    let own_algorithms: Vec<_> = algorithms
-        .filter(|name| known_algorithms.get(name).is_err() && !plan.programs.contains_key(*name))
-        .collect();
-    let is_own = |family: &str| {
-        let bare = known_families.configure(family, &BTreeMap::new(), Path::new(""));
-        bare.is_err_and(|failure| failure.key.as_deref() == Some("family"))
-    };
-    let own_sources: Vec<_> =
-        plan.sources.iter_mut().filter(|source| is_own(&source.workload.family)).collect();
-    if own_algorithms.is_empty() && own_sources.is_empty() {
-        return Ok(());
+pub(super) fn mark(plan: &mut Plan, library: &Library, sources: Sources) -> Result<(), InputError> {
+    let (builtin, builtin_families) = (Algorithms::builtin(), Families::builtin());
+    let mut this_program = ThisProgram(None);
+    for name in plan.traits.keys() {
+        let (base, mut program) = library.origin_of(name);
+        if builtin.get(base).is_err() && sources.algorithms.get(base).is_ok() {
+            program += this_program.checksum()?;
+        }
+        plan.programs.extend((!program.is_empty()).then(|| (name.clone(), program)));
     }
-    let program =
-        env::current_exe().and_then(fs::read).map_err(reading("this program".as_ref()))?;
-    let checksum = Key::of(&[&program]).to_string();
-    for source in own_sources {
-        source.identity += &format!(" program={checksum}");
+    for source in &mut plan.sources {
+        let family = &source.workload.family;
+        if !builtin_families.knows(family) && sources.families.knows(family) {
+            source.identity += &format!(" program={}", this_program.checksum()?);
+        }
+        if let Some(rival) = &source.rival {
+            let program = plan.programs.get(&rival.name).map_or("", String::as_str);
+            let values = rival.parameters.iter().filter(|it| !it.is_default);
+            let values: String = values.map(|it| format!(" {}={:?}", it.name, it.value)).collect();
+            source.identity +=
+                &format!("{}{program}{values}", if program.is_empty() { "" } else { " rival=" });
+        }
     }
-    plan.programs.extend(own_algorithms.into_iter().map(|it| (it.into(), checksum.clone())));
+    let code = library.code.iter().flat_map(|code| [code.name(), code.checksum()]);
+    let code = Vec::from_iter(code.map(str::as_bytes));
+    plan.code = (!code.is_empty()).then(|| Key::of(&code).to_string()[..16].into());
     Ok(())
+}
+
+/// It is large, so it is read only if something was compiled into it, and once.
+struct ThisProgram(Option<String>);
+
+impl ThisProgram {
+    fn checksum(&mut self) -> Result<&str, InputError> {
+        if self.0.is_none() {
+            let program = env::current_exe().and_then(fs::read);
+            self.0 =
+                Some(Key::of(&[&program.map_err(reading("this program".as_ref()))?]).to_string());
+        }
+        Ok(self.0.as_deref().unwrap_or_default())
+    }
 }

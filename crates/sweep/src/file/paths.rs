@@ -1,7 +1,9 @@
 //! A `path` that is a folder or a pattern stands for each of its files.
 
-use std::fs;
-use std::path::Path;
+use std::collections::BTreeSet;
+use std::error::Error;
+use std::path::{Path, PathBuf};
+use std::{fs, io};
 
 use glob::{MatchOptions, Pattern};
 use slackline_model::InputError;
@@ -24,7 +26,7 @@ pub(super) fn expand(
     let mut files = if whole.is_dir() {
         in_folder(path, &whole, notes)?
     } else if !whole.exists() && path.contains(['*', '?', '[']) {
-        matching(path, base)?
+        matching(path, base, notes)?
     } else {
         return Ok(None);
     };
@@ -41,14 +43,8 @@ fn in_folder(
     folder: &Path,
     notes: &mut Vec<String>,
 ) -> Result<Vec<String>, InputError> {
-    let unreadable =
-        |error| InputError::new(format!("{} cannot be listed ({error})", quoted(path)));
-    let mut names = Vec::new();
-    for entry in fs::read_dir(folder).map_err(unreadable)? {
-        let entry = entry.map_err(unreadable)?;
-        let name = entry.file_name().to_string_lossy().into_owned();
-        names.extend((!name.starts_with('.') && !entry.path().is_dir()).then_some(name));
-    }
+    let names = files_in(folder, |name| !name.starts_with('.'), notes)
+        .map_err(|error| InputError::new(format!("{} cannot be listed ({error})", quoted(path))))?;
     let is_table = |name: &String| {
         let name = name.to_lowercase();
         name.trim_end_matches(".gz").rsplit_once('.').is_some_and(|(_, it)| TABLES.contains(&it))
@@ -69,19 +65,70 @@ fn in_folder(
     Ok(taken.iter().map(|name| Path::new(path).join(name).display().to_string()).collect())
 }
 
-fn matching(pattern: &str, base: &Path) -> Result<Vec<String>, InputError> {
+fn matching(
+    pattern: &str,
+    base: &Path,
+    notes: &mut Vec<String>,
+) -> Result<Vec<String>, InputError> {
     let refuse = |problem: &dyn std::fmt::Display| {
         InputError::new(format!("{}: {problem}; write it like \"set/*.csv\"", quoted(pattern)))
     };
     // The matches of a pattern that starts with `./` come without it.
     let base = std::path::absolute(base.join(".")).map_err(|error| refuse(&error))?;
-    let whole = Path::new(&Pattern::escape(&base.to_string_lossy())).join(pattern);
-    let options = MatchOptions { require_literal_leading_dot: true, ..MatchOptions::new() };
+    let whole: PathBuf =
+        Path::new(&Pattern::escape(&base.to_string_lossy())).join(pattern).components().collect();
+    let wanted = Pattern::new(&whole.to_string_lossy()).map_err(|error| refuse(&error.msg))?;
+    let visible = MatchOptions {
+        require_literal_leading_dot: true,
+        require_literal_separator: true,
+        ..MatchOptions::new()
+    };
     let mut files = Vec::new();
-    for found in glob::glob_with(&whole.to_string_lossy(), options).map_err(|it| refuse(&it.msg))? {
-        let found = found.map_err(|error| refuse(&error))?;
-        let relative = found.strip_prefix(&base).ok().filter(|_| Path::new(pattern).is_relative());
-        files.extend((!found.is_dir()).then(|| relative.unwrap_or(&found).display().to_string()));
+    // `glob` only finds the folders: with these options it panics at a name that is not UTF-8.
+    for folder in folders_matching(&whole).map_err(|error| refuse(&error))? {
+        let matches = |name: &str| wanted.matches_path_with(&folder.join(name), visible);
+        for name in files_in(&folder, matches, notes).map_err(|error| refuse(&error))? {
+            let found = folder.join(name);
+            let relative =
+                found.strip_prefix(&base).ok().filter(|_| Path::new(pattern).is_relative());
+            files.push(relative.unwrap_or(&found).display().to_string());
+        }
     }
     Ok(files)
+}
+
+/// The folders that can hold a match of `pattern`.
+fn folders_matching(pattern: &Path) -> Result<BTreeSet<PathBuf>, Box<dyn Error>> {
+    let mut folders = BTreeSet::new();
+    // `a/**` finds the folders below `a`, and `a/**/x` also stands for `a/x`.
+    let mut rest = pattern.parent();
+    while let Some(pattern) = rest {
+        for found in glob::glob(&pattern.to_string_lossy())? {
+            folders.extend(Some(found?).filter(|found| found.is_dir()));
+        }
+        rest = pattern.parent().filter(|_| pattern.ends_with("**"));
+    }
+    Ok(folders)
+}
+
+/// The names of the `wanted` files. An experiment cannot hold a name that is not UTF-8.
+fn files_in(
+    folder: &Path,
+    wanted: impl Fn(&str) -> bool,
+    notes: &mut Vec<String>,
+) -> io::Result<Vec<String>> {
+    let mut names = Vec::new();
+    for entry in fs::read_dir(folder)? {
+        let entry = entry?;
+        let name = entry.file_name();
+        match (name.to_str(), name.to_string_lossy()) {
+            (_, shown) if !wanted(&shown) || entry.path().is_dir() => {}
+            (Some(name), _) => names.push(name.to_owned()),
+            (None, shown) => notes.push(format!(
+                "left out the file {}, whose name is not in UTF-8; rename it to have it run",
+                quoted(&shown)
+            )),
+        }
+    }
+    Ok(names)
 }

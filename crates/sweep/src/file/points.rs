@@ -3,23 +3,25 @@
 use std::sync::Arc;
 
 use rayon::prelude::*;
-use slackline_model::{Commitment, InputError, Rational, Value};
+use slackline_model::text::quoted;
+use slackline_model::{Commitment, InputError, Rational};
 use slackline_online::{Algorithm, Promise, Setting};
-use slackline_results::{Parameter, Point};
+use slackline_results::Point;
 
 use super::axes::Axes;
+use super::parameters::Configured;
 use crate::panics;
 use crate::plan::MAX_ROWS;
 
-/// Combinations of ε, δ, m, β, γ, algorithm and migration.
+/// Combinations of the grid's values, the algorithms with their parameters, and migration.
 const MAX_POINTS: usize = 1_000_000;
 
 /// How much is worked out for each point.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Detail {
     Whole,
-    /// Enough to validate and count. An algorithm can refuse only too small or too fine a δ′, so it
-    /// is asked once for each ε, at the least δ. That promise stands in for the others.
+    /// Enough to validate and count: each algorithm is asked only at the least and the greatest δ of
+    /// each ε. Its promise at the greatest stands in for those between.
     Outline,
 }
 
@@ -59,18 +61,32 @@ pub(super) fn spell_out(
         ));
     }
 
-    let at_epsilon =
-        |(epsilon, deltas): (_, &Vec<_>)| points_at_epsilon(axes, epsilon, deltas, detail);
-    let points: Vec<_> = axes.epsilon.par_iter().zip(&deltas).map(at_epsilon).collect();
+    let mut places = Vec::new();
+    for (epsilon, deltas) in axes.epsilon.iter().zip(&deltas) {
+        for &machines in &axes.machines {
+            places.extend(axes.objective.iter().map(|&it| (epsilon, machines, it, deltas)));
+        }
+    }
+    let at_place = |&(epsilon, machines, objective, deltas): &(&Rational, _, _, &Vec<_>)| {
+        let setting = |delta: &Option<Rational>| {
+            delta.iter().try_for_each(|delta| require_exact(delta, epsilon))?;
+            Ok(Setting::new(epsilon.clone(), delta.clone(), machines)?.with_objective(objective))
+        };
+        points_at_place(axes, deltas, setting, detail)
+    };
+    // Collected first, so that the error is that of the first point.
+    let points: Vec<_> = places.par_iter().map(at_place).collect();
     let points = points.into_iter().collect::<Result<Vec<_>, _>>();
     let points = points.map_err(|error| axes.grid.error(error.to_string()))?;
-    Ok(points.into_iter().flatten().flatten().collect())
+    let points: Vec<_> = points.into_iter().flatten().flatten().collect();
+    explain_gaps(axes, &points, kept, notes)?;
+    Ok(points)
 }
 
 fn points_per_pair(axes: &Axes) -> u128 {
-    let constants = axes.beta.len() as u128 * axes.gamma.len() as u128;
-    let runs = axes.algorithms.iter().map(|it| if it.takes_constants() { constants } else { 1 });
-    runs.sum::<u128>() * (axes.machines.len() * axes.migration.len()) as u128
+    let Axes { machines, objective, speed, algorithms, migration, .. } = axes;
+    let lengths = [machines.len(), objective.len(), speed.len(), algorithms.len(), migration.len()];
+    lengths.into_iter().map(|length| length as u128).product()
 }
 
 fn require_at_most(axes: &Axes, count: u128, limit: usize, noun: &str) -> Result<(), InputError> {
@@ -89,64 +105,80 @@ fn deltas_below(axes: &Axes, epsilon: &Rational) -> Vec<Option<Rational>> {
     deltas.filter(|delta| delta.as_ref().is_none_or(|delta| delta < epsilon)).collect()
 }
 
-/// The points of each m and δ.
-fn points_at_epsilon(
+/// The points of one ε, m and objective, for each δ.
+fn points_at_place(
     axes: &Axes,
-    epsilon: &Rational,
     deltas: &[Option<Rational>],
+    setting: impl Fn(&Option<Rational>) -> Result<Setting, InputError> + Sync,
     detail: Detail,
 ) -> Result<Vec<Vec<Arc<Point>>>, InputError> {
-    let setting = |delta: &Option<Rational>, machines| {
-        delta.iter().try_for_each(|delta| require_exact(delta, epsilon))?;
-        Setting::new(epsilon.clone(), delta.clone(), machines)
-    };
-    let mut stand_ins = Vec::new();
-    if let Some(least) = deltas.iter().min().filter(|_| detail == Detail::Outline) {
-        for algorithm in &axes.algorithms {
-            stand_ins.push(promise(algorithm, &setting(least, axes.machines[0])?)?);
+    let (least, greatest) = (deltas.iter().min(), deltas.iter().max());
+    let stand_ins = greatest.filter(|_| detail == Detail::Outline && deltas.len() > 2);
+    let stand_ins = stand_ins.map(|delta| points_at(axes, &setting(delta)?)).transpose()?;
+    let at = |delta: &Option<Rational>| match &stand_ins {
+        Some(stand_ins) if Some(delta) != least => {
+            let moved = |point: &Arc<Point>| Point { delta: delta.clone(), ..Point::clone(point) };
+            setting(delta).map(|_| stand_ins.iter().map(moved).map(Arc::new).collect())
         }
-    }
-    let at = |index: usize| {
-        let (machines, delta) =
-            (axes.machines[index / deltas.len()], &deltas[index % deltas.len()]);
-        points_at(axes, &setting(delta, machines)?, &stand_ins)
+        _ => points_at(axes, &setting(delta)?),
     };
-    // Collected first, so that the error is that of the first point.
-    let points: Vec<_> = (0..axes.machines.len() * deltas.len()).into_par_iter().map(at).collect();
+    let points: Vec<_> = deltas.par_iter().map(at).collect();
     points.into_iter().collect()
 }
 
-/// `stand_ins` is empty, or has a promise for each algorithm.
-fn points_at(
-    axes: &Axes,
-    plain: &Setting,
-    stand_ins: &[Promise],
-) -> Result<Vec<Arc<Point>>, InputError> {
+fn points_at(axes: &Axes, setting: &Setting) -> Result<Vec<Arc<Point>>, InputError> {
     let mut points = Vec::new();
-    for (index, &algorithm) in axes.algorithms.iter().enumerate() {
-        let (betas, gammas) = match algorithm.takes_constants() {
-            true => (&axes.beta[..], &axes.gamma[..]),
-            false => (&[None][..], &[None][..]),
-        };
-        for (beta, gamma) in betas.iter().flat_map(|beta| gammas.iter().map(move |it| (beta, it))) {
-            let setting = plain.clone().with_constants(beta.clone(), gamma.clone())?;
-            let promise = match stand_ins.get(index) {
-                Some(stand_in) => stand_in,
-                None => &promise(algorithm, &setting)?,
+    for speed in &axes.speed {
+        for Configured { algorithm, parameters } in &axes.algorithms {
+            let promise = match promise(&algorithm.clone().at_speed(speed.clone())?, setting) {
+                Err(_) if !algorithm.suits(setting) => continue,
+                promise => promise?,
             };
-            for &migration in &axes.migration {
-                let mut point = point(algorithm, &setting, promise, migration);
-                if stand_ins.is_empty() {
-                    point.bound = promise
-                        .bound_against(point.machines, migration)
-                        .map(|bound| bound.to_f64());
-                    point.sharp_bound = promise.sharp_bound_against(point.machines, migration);
-                }
-                points.push(Arc::new(point));
-            }
+            let machines = setting.machines;
+            points.extend(axes.migration.iter().map(|&migration| {
+                let bound = promise.bound_against(machines, migration).map(|it| it.to_f64());
+                Arc::new(Point {
+                    delta: setting.delta.clone(),
+                    delta_effective: promise.delta_effective.clone(),
+                    machines,
+                    speed: speed.clone(),
+                    objective: setting.objective,
+                    migration,
+                    parameters: parameters.clone(),
+                    algorithm_migrates: promise.migrates,
+                    guaranteed: promise.guaranteed,
+                    revision: promise.revision,
+                    bound,
+                    sharp_bound: promise.own_bound().into_iter().chain(bound).reduce(f64::min),
+                    bound_is_users: bound.is_some() && !promise.bound_is_published,
+                    ..Point::new(algorithm.name(), setting.epsilon.clone())
+                })
+            }));
         }
     }
     Ok(points)
+}
+
+/// An algorithm has no points at an objective or an m that it refuses. `pairs` counts ε and δ.
+fn explain_gaps(
+    axes: &Axes,
+    points: &[Arc<Point>],
+    pairs: usize,
+    notes: &mut Vec<String>,
+) -> Result<(), InputError> {
+    let all = pairs * points_per_pair(axes) as usize;
+    for name in axes.distinct_algorithms().map(Algorithm::name).filter(|_| points.len() < all) {
+        let settings = axes.algorithms.iter().filter(|it| it.algorithm.name() == name).count();
+        let made = points.iter().filter(|point| point.algorithm == name).count();
+        let shown = quoted(name);
+        if made == 0 {
+            let fix = "change `objective` or `machines`, or remove it from `algorithms`";
+            return Err(axes.grid.error(format!("{shown} is for no point of this grid; {fix}")));
+        } else if made < all / axes.algorithms.len() * settings {
+            notes.push(format!("left out {shown} where it is not for the objective or for m"));
+        }
+    }
+    Ok(())
 }
 
 /// An algorithm that panics here will do so again in its runs, which then fail one by one.
@@ -164,24 +196,4 @@ fn require_exact(delta: &Rational, epsilon: &Rational) -> Result<(), InputError>
     }
     let epsilon = epsilon.to_decimal();
     Err(InputError::new(format!("δ at ε = {epsilon} is beyond exact time; use fewer digits")))
-}
-
-/// Without its bounds.
-fn point(algorithm: &Algorithm, setting: &Setting, promise: &Promise, migration: bool) -> Point {
-    let constants = [("beta", &setting.beta), ("gamma", &setting.gamma)];
-    let parameters =
-        constants.iter().filter(|_| algorithm.takes_constants()).map(|(name, value)| {
-            let value = value.as_ref().cloned().map(Value::Number);
-            Parameter { name: (*name).into(), is_default: value.is_none(), value }
-        });
-    Point {
-        delta: setting.delta.clone(),
-        delta_effective: promise.delta_effective.clone(),
-        machines: setting.machines,
-        migration,
-        parameters: parameters.collect(),
-        algorithm_migrates: promise.migrates,
-        guaranteed: promise.guaranteed,
-        ..Point::new(algorithm.name(), setting.epsilon.clone())
-    }
 }

@@ -1,9 +1,11 @@
 //! The values of an axis: one value, a list, or `{ from, to, steps, scale }`.
 
+use std::collections::BTreeSet;
+
 use slackline_model::text::unknown_name;
 use slackline_model::{InputError, Rational};
 
-use super::Entry;
+use super::document::Entry;
 
 /// Points in one range.
 const MAX_STEPS: usize = 10_000;
@@ -18,6 +20,41 @@ pub(super) fn values(axis: Entry<'_>) -> Result<Vec<(String, Entry<'_>)>, InputE
         return Err(axis.error("the list is empty; give at least one value"));
     }
     items.into_iter().map(|item| Ok((item.text()?.trim().to_owned(), item))).collect()
+}
+
+/// What `read` makes of the [`values`], each once.
+pub(super) fn distinct<T: Ord + Clone>(
+    axis: Entry,
+    notes: &mut Vec<String>,
+    read: impl Fn(&str) -> Result<T, InputError>,
+) -> Result<Vec<T>, InputError> {
+    let written = values(axis)?;
+    let read = |(text, item): &(String, Entry)| {
+        read(text).map_err(|error| item.error(format!("{error}{}", advice(*item))))
+    };
+    let mut values = written.iter().map(read).collect::<Result<Vec<T>, _>>()?;
+    let mut seen = BTreeSet::new();
+    values.retain(|value| seen.insert(value.clone()));
+    if values.len() < written.len() {
+        let (key, all, different) = (axis.key, written.len(), values.len());
+        notes.push(format!("`{key}` repeats values; {different} of its {all} are run"));
+    }
+    Ok(values)
+}
+
+/// One value of each axis, in all ways. The last axis changes fastest.
+pub(super) fn combinations<T>(axes: &[Vec<T>]) -> impl Iterator<Item = Vec<&T>> {
+    let count: usize = axes.iter().map(Vec::len).product();
+    (0..count).map(move |index| {
+        let mut stride = count;
+        let pick = |values| pick(values, index, &mut stride);
+        axes.iter().map(Vec::as_slice).map(pick).collect()
+    })
+}
+
+fn pick<'a, T>(values: &'a [T], index: usize, stride: &mut usize) -> &'a T {
+    *stride /= values.len();
+    &values[index / *stride % values.len()]
 }
 
 /// What to add to an error about one of the values that came from `entry`.

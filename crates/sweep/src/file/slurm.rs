@@ -3,7 +3,7 @@
 use slackline_model::InputError;
 use slackline_model::text::quoted;
 
-use super::{Entry, Table};
+use super::document::{Entry, Table};
 use crate::shard::MAX_SHARDS;
 use crate::slurm::{Settings, parse_time};
 

@@ -5,15 +5,18 @@ use std::path::Path;
 use std::sync::Arc;
 
 use rayon::prelude::*;
-use slackline_model::InputError;
-use slackline_model::text::{quoted, unknown_name};
+use slackline_model::text::{nearest, quoted, unknown_name};
+use slackline_model::{ErrorKind, InputError};
 use slackline_online::Algorithms;
 use slackline_results::Point;
-use slackline_workload::{Families, KeyError, Request, Workload};
+use slackline_workload::{KeyError, Workload};
 
-use super::{Entry, Table, paths, range};
+use super::document::{Entry, Table};
+use super::library::Library;
+use super::range::{self, combinations};
+use super::{parameters, paths};
 use crate::panics;
-use crate::plan::{self, Source};
+use crate::plan::{Plan, Rival, Source};
 
 /// Combinations of values, over all tables.
 const MAX_VARIANTS: usize = 100_000;
@@ -31,7 +34,7 @@ pub(super) struct Variant {
 
 /// What a table asks for with one value for each key and one file.
 #[derive(Clone)]
-struct Wish {
+struct Wanted {
     family: String,
     name: String,
     keys: BTreeMap<String, String>,
@@ -44,8 +47,7 @@ type Choice<'a> = Vec<&'a (String, Entry<'a>)>;
 
 pub(super) fn read(
     top: &Table,
-    base: &Path,
-    families: &Families,
+    library: &mut Library,
     repetitions: usize,
     notes: &mut Vec<String>,
 ) -> Result<Vec<Variant>, InputError> {
@@ -55,12 +57,11 @@ pub(super) fn read(
         let not_one = |_| entry.error("must be a table; write [[workload]] and then its `family`");
         let axes = axes(&entry.table().map_err(not_one)?, MAX_VARIANTS - variants.len())?;
         for choice in combinations(&axes) {
-            for wish in Wish::all(entry, &choice, &axes, base, notes)? {
+            for wanted in Wanted::all(entry, &choice, &axes, library.loader.base, notes)? {
                 if variants.len() == MAX_VARIANTS {
                     return Err(too_many(entry));
                 }
-                let (source, workload) =
-                    wish.configure(entry, &choice, base, families, repetitions)?;
+                let (source, workload) = wanted.configure(entry, &choice, library, repetitions)?;
                 variants.push(Variant { source, workload, table, line: entry.line() });
             }
         }
@@ -113,22 +114,7 @@ fn require_plain_name(name: &str) -> Result<(), InputError> {
     Err(InputError::new(format!("{} cannot label a workload; {fix}", quoted(name))))
 }
 
-/// The last key changes fastest.
-fn combinations<T>(axes: &[Vec<T>]) -> impl Iterator<Item = Vec<&T>> {
-    let count: usize = axes.iter().map(Vec::len).product();
-    (0..count).map(move |index| {
-        let mut stride = count;
-        let pick = |values| pick(values, index, &mut stride);
-        axes.iter().map(Vec::as_slice).map(pick).collect()
-    })
-}
-
-fn pick<'a, T>(values: &'a [T], index: usize, stride: &mut usize) -> &'a T {
-    *stride /= values.len();
-    &values[index / *stride % values.len()]
-}
-
-impl Wish {
+impl Wanted {
     /// One, or one for each file of a folder or a pattern, which then names them by default.
     fn all(
         table: Entry,
@@ -149,9 +135,9 @@ impl Wish {
             let is_of_set = name.is_none() || axes[place].len() == 1;
             let set = Self { family, name: name.unwrap_or(path.clone()), keys, is_of_set };
             let with_file = |file| {
-                let mut wish = set.clone();
-                wish.keys.insert("path".into(), file);
-                wish
+                let mut wanted = set.clone();
+                wanted.keys.insert("path".into(), file);
+                wanted
             };
             return Ok(files.into_iter().map(with_file).collect());
         }
@@ -162,19 +148,22 @@ impl Wish {
         self,
         table: Entry,
         choice: &Choice,
-        base: &Path,
-        families: &Families,
+        library: &mut Library,
         repetitions: usize,
     ) -> Result<(Source, Workload), InputError> {
         let Self { family, name, keys, is_of_set } = self;
-        let set_up = || families.configure(&family, &keys, base).map(|it| (it.varies(), it));
+        let set_up = || library.workload(&family, &keys).map(|it| (it.varies(), it));
         let (varies, workload) = panics::catch("the family", set_up)
             .map_err(|reason| table.error(reason))?
             .map_err(|failure| locate(failure, table, choice))?;
         let parameters = workload.parameters().clone();
         let idle = workload.idle_keys().keys().cloned();
         let pooled = idle.chain(is_of_set.then(|| "path".into())).collect();
+        let rival = workload.rival().map(|name| rival(name, library)).transpose();
+        let rival =
+            rival.map_err(|error| InputError::new(error.to_string()).at_line(table.line()))?;
         let source = Source {
+            rival,
             workload: Arc::new(slackline_results::Workload { name, family, parameters, pooled }),
             keys,
             identity: workload.identity().into(),
@@ -185,10 +174,22 @@ impl Wish {
     }
 }
 
+/// The algorithm called `name`, with the one value that its table may give each parameter.
+fn rival(name: &str, library: &mut Library) -> Result<Rival, InputError> {
+    let (algorithm, given) = (library.algorithm(name)?, library.parameters_of(name));
+    match &parameters::configure(&algorithm, given, None, &mut Vec::new())?[..] {
+        [one] => Ok(Rival { name: name.into(), parameters: one.parameters.clone() }),
+        _ => Err(InputError::new(format!(
+            "{} has several values for a parameter; to search against it, give each one",
+            quoted(name)
+        ))),
+    }
+}
+
 fn without_family(table: Entry, choice: &Choice) -> InputError {
     let misspelt = choice.iter().find_map(|(_, entry)| {
-        let error = unknown_name("key", entry.key, ["family"]);
-        error.to_string().contains("did you mean").then(|| error.at_line(entry.line()))
+        nearest(entry.key, &["family"])?;
+        Some(unknown_name("key", entry.key, ["family"]).at_line(entry.line()))
     });
     misspelt
         .unwrap_or_else(|| table.error("has no `family`; add one, such as family = \"poisson\""))
@@ -203,7 +204,8 @@ fn locate(failure: KeyError, table: Entry, choice: &Choice) -> InputError {
         message +=
             ". In double quotes, \\ starts an escape: write paths with / or in 'single quotes'";
     }
-    let is_unknown = message.starts_with("unknown key");
+    let is_unknown = failure.error.kind() == ErrorKind::UnknownName
+        && blamed.is_none_or(|(_, entry)| entry.key != "family");
     message += blamed.filter(|_| !is_unknown).map_or("", |(_, entry)| range::advice(*entry));
     let entry = blamed.map_or(table, |(_, entry)| *entry);
     let misplaced = entry.misplaced().filter(|_| is_unknown);
@@ -213,22 +215,22 @@ fn locate(failure: KeyError, table: Entry, choice: &Choice) -> InputError {
 /// Asks each workload whether it can make its last instance at each point.
 pub(super) fn validate(
     variants: &[Variant],
-    points: &[Arc<Point>],
+    plan: &Plan,
     algorithms: &Algorithms,
 ) -> Result<(), InputError> {
-    let same_place =
-        |a: &Arc<Point>, b: &Arc<Point>| a.machines == b.machines && a.epsilon == b.epsilon;
+    let place = |point: &'_ Point| (point.machines, point.objective, point.epsilon.clone());
     let validate_at = |(index, point): (usize, &Arc<Point>)| {
-        let is_new_place = index == 0 || !same_place(&points[index - 1], point);
+        let is_new_place = index == 0 || place(&plan.points[index - 1]) != place(point);
         for variant in variants.iter().filter(|variant| is_new_place || variant.source.adaptive) {
-            let (setting, algorithm) = (plan::setting(point)?, algorithms.get(&point.algorithm)?);
-            let request = Request::new(&setting, algorithm, 0, variant.source.repetitions - 1);
+            let Variant { source, workload, line, .. } = variant;
+            let last = source.repetitions - 1;
+            let ask = || plan.ask(source, algorithms, point, last, |it| workload.validate(it));
             // A panic is left for the run that it belongs to.
-            panics::catch("the workload", || variant.workload.validate(&request))
-                .unwrap_or(Ok(()))
-                .map_err(|error| InputError::new(error.to_string()).at_line(variant.line))?;
+            (panics::catch("the workload", ask).unwrap_or(Ok(())))
+                .map_err(|error| InputError::new(error.to_string()).at_line(*line))?;
         }
         Ok(())
     };
-    points.par_iter().enumerate().map(validate_at).find_first(Result::is_err).unwrap_or(Ok(()))
+    let outcomes = plan.points.par_iter().enumerate().map(validate_at);
+    outcomes.find_first(Result::is_err).unwrap_or(Ok(()))
 }

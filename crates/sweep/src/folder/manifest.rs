@@ -3,17 +3,15 @@
 use std::fs;
 use std::io::Write;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 use slackline_model::{InputError, disk};
-use slackline_online::Algorithms;
 use slackline_results::Provenance;
 
-use crate::SweepError;
 use crate::error::reading;
 use crate::journal::{self, FORMAT};
 use crate::plan::{self, MAX_ROWS, Plan};
+use crate::{SweepError, upgrade};
 
 pub(super) const FILE: &str = "sweep.json";
 
@@ -58,22 +56,10 @@ pub(super) fn read(dir: &Path) -> Result<(Origin, Plan), InputError> {
     };
     journal::require_format(slackline_format, &path)?;
     require_possible(&plan).map_err(|error| damaged(&error))?;
-    add_sharp_bounds(&mut plan);
-    Ok((origin, plan))
-}
-
-/// Older folders lack them. For a built-in algorithm they follow from the point.
-fn add_sharp_bounds(plan: &mut Plan) {
-    let builtin = Algorithms::builtin();
-    for point in plan.points.iter_mut().filter(|point| point.sharp_bound.is_none()) {
-        let own = || {
-            // Only an algorithm with a δ′ has a bound of ours, and asking the others takes time.
-            point.delta_effective.as_ref()?;
-            let promise = builtin.get(&point.algorithm).ok()?.promise(&plan::setting(point).ok()?);
-            promise.ok()?.sharp_bound_against(point.machines, point.migration)
-        };
-        Arc::make_mut(point).sharp_bound = own().or(point.bound);
+    if slackline_format < FORMAT {
+        upgrade::plan(&mut plan, &bytes).map_err(|error| damaged(&error))?;
     }
+    Ok((origin, plan))
 }
 
 fn require_possible(plan: &Plan) -> Result<(), InputError> {

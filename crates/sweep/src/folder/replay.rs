@@ -1,36 +1,20 @@
-//! The instance behind a row. It is generated again and held against the journal, and
-//! where a file is now read correctly, the user is told why the two differ.
+//! The instance and the algorithm behind a row, made again from what the folder has kept.
 
-use std::collections::BTreeSet;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use slackline_external::is_python;
+use slackline_model::text::quoted;
 use slackline_model::{InputError, Instance};
-use slackline_online::Algorithms;
+use slackline_online::{Algorithm, Algorithms};
 use slackline_results::Point;
 use slackline_workload::{Families, Request};
 
-use super::{Folder, manifest};
+use super::commands::Commands;
+use super::{Folder, code};
+use crate::file::{self, Library, Sources};
+use crate::grid::Task;
 use crate::key::Key;
-use crate::plan::{self, Task};
 use crate::state::State;
-use crate::{Experiment, file};
-
-impl Experiment {
-    /// Why rows that `dir` holds are done again, once for each file that was misread.
-    pub fn corrections(&self, dir: &Path) -> Vec<String> {
-        let mut corrected = self.workloads.iter().filter(|it| it.correction().is_some()).peekable();
-        let Some((_, earlier)) = corrected.peek().and_then(|_| manifest::read(dir).ok()) else {
-            return Vec::new();
-        };
-        let known = BTreeSet::from_iter(earlier.sources.iter().map(|source| &*source.identity));
-        let reasons = corrected.filter_map(|workload| {
-            workload.correction().filter(|(identity, _)| known.contains(identity))
-        });
-        let notice = |(_, reason)| format!("{reason}. The rows that this changes are done again");
-        BTreeSet::from_iter(reasons.map(notice)).into_iter().collect()
-    }
-}
+use crate::upgrade;
 
 impl Folder {
     /// The instance behind the row with this number, and the row's point.
@@ -43,58 +27,94 @@ impl Folder {
         algorithms: &Algorithms,
         families: &Families,
     ) -> Result<(Instance, &Point), InputError> {
-        let points = &self.grid.plan.points;
         let task = self.grid.task_of_row(row).ok_or_else(|| {
             let rows = self.grid.plan.rows();
-            InputError::new(format!("has no row {row}; use 1 to {rows}"))
-                .in_file(self.dir.display())
+            self.error(format!("has no row {row}; use 1 to {rows}"))
         })?;
-        let generate = |base: &Path| self.generate(&task, base, algorithms, families);
+        let generate = |base: &Path| {
+            self.with_library(algorithms, families, base, |library| self.generate(&task, library))
+        };
         let input = self.grid.plan.sources[task.source].keys.get("path");
-        let beside = self.origin.file.as_deref().unwrap_or(&self.dir).parent();
         let is_only_here = |base: &&Path| {
             input.is_some_and(|it| !base.join(it).exists() && Path::new(it).exists())
         };
-        let instance = match beside.filter(|base| !is_only_here(base)) {
+        let instance = match self.base().filter(|base| !is_only_here(base)) {
             Some(base) => generate(base).or_else(|error| generate(Path::new("")).or(Err(error))),
             None => generate(Path::new("")),
         }?;
-        Ok((instance, &points[(row - 1) % points.len()]))
+        Ok((instance, self.point_of(row)))
     }
 
-    /// The name of a point's algorithm, with the whole path of a Python file.
-    pub fn algorithm_from_anywhere(&self, point: &Point) -> PathBuf {
-        let base = self.origin.file.as_deref().and_then(Path::parent);
-        base.filter(|_| is_python(&point.algorithm)).unwrap_or(Path::new("")).join(&point.algorithm)
+    /// The algorithm that the experiment calls `name`, with its code as it was swept and without
+    /// values for its parameters.
+    pub fn algorithm(&self, name: &str, algorithms: &Algorithms) -> Result<Algorithm, InputError> {
+        let base = self.base().unwrap_or(Path::new(""));
+        self.with_library(algorithms, &Families::builtin(), base, |library| {
+            self.swept(name, library)
+        })
     }
 
-    fn generate(
+    /// The commands that repeat the run and the solve of `row`, one on each line. The shell calls
+    /// this `program`, reaches the folder as `dir`, and has the row's instance in `file`.
+    pub fn replay(&self, row: usize, program: &str, dir: &Path, file: &Path) -> [String; 2] {
+        let (commands, point) =
+            (Commands { plan: &self.grid.plan, program, dir, file }, self.point_of(row));
+        [commands.simulate(point), commands.opt(point)]
+    }
+
+    fn point_of(&self, row: usize) -> &Point {
+        let points = &self.grid.plan.points;
+        &points[row.saturating_sub(1) % points.len()]
+    }
+
+    /// The folder of the experiment file, if that is still there.
+    fn base(&self) -> Option<&Path> {
+        let base = self.origin.file.as_deref().unwrap_or(&self.dir).parent();
+        base.filter(|base| base.as_os_str().is_empty() || base.is_dir())
+    }
+
+    fn with_library<T>(
         &self,
-        task: &Task,
-        base: &Path,
         algorithms: &Algorithms,
         families: &Families,
-    ) -> Result<Instance, InputError> {
+        base: &Path,
+        work: impl FnOnce(&mut Library) -> Result<T, InputError>,
+    ) -> Result<T, InputError> {
+        // A user's program runs in `base`.
+        let copies = code::kept(&self.grid.plan, &self.dir).and_then(|it| it.canonicalize().ok());
+        let sources = Sources { algorithms, families, base, copies: copies.as_deref() };
+        file::with_library(&self.origin.provenance.experiment, sources, work)
+    }
+
+    /// Refuses code that is not what made the rows, as where the folder has no copy of it.
+    fn swept(&self, name: &str, library: &mut Library) -> Result<Algorithm, InputError> {
+        let algorithm = library.algorithm(name)?;
+        let (present, swept) = (library.origin_of(name).1, self.grid.plan.programs.get(name));
+        if swept.is_none_or(|swept| swept.starts_with(&present)) {
+            return Ok(algorithm);
+        }
+        Err(self.error(format!(
+            "{} has been edited since the sweep, and this folder has no copy of its code; restore \
+             it, or run the sweep again",
+            quoted(name)
+        )))
+    }
+
+    fn generate(&self, task: &Task, library: &mut Library) -> Result<Instance, InputError> {
         let plan = &self.grid.plan;
         let (source, point) = (&plan.sources[task.source], &plan.points[task.points.start]);
-        let workload = (families.configure(&source.workload.family, &source.keys, base))
-            .map_err(|failure| failure.error)?;
-        // Only an adversary looks at the algorithm, so the others need not be in this program.
-        let with_externals;
-        let algorithm = match (algorithms.get(&point.algorithm), algorithms.iter().next()) {
-            (Ok(known), _) => known,
-            (Err(_), Some(any)) if !source.adaptive => any,
-            (Err(_), _) => {
-                with_externals =
-                    file::algorithms_of(&self.origin.provenance.experiment, base, algorithms)?;
-                with_externals.get(&point.algorithm)?
-            }
-        };
-        let setting = plan::setting(point)?;
-        let request = Request::new(&setting, algorithm, plan.seed, task.repetition);
-        let instance = workload.generate(&request)?.instance;
+        let workload = library.workload(&source.workload.family, &source.keys);
+        let workload = workload.map_err(|failure| failure.error)?;
+        if source.adaptive {
+            self.swept(&point.algorithm, library)?;
+            source.rival.iter().try_for_each(|rival| self.swept(&rival.name, library).map(drop))?;
+        }
+        let generate = |request: &Request| workload.generate(request);
+        let instance =
+            plan.ask(source, &library.algorithms, point, task.repetition, generate)?.instance;
 
-        let problem = Key::of_problem(&instance.fingerprint(), point.machines);
+        let weights = instance.weights(point.objective)?;
+        let problem = Key::of_problem(&instance, point.machines, point.objective, &weights);
         let is_same = match State::new(&self.grid, &self.ledger, task).problem() {
             Some(measured) => measured == problem,
             None => source.identity.starts_with(workload.identity()),
@@ -102,15 +122,18 @@ impl Folder {
         if is_same {
             return Ok(instance);
         }
-        let cause = match workload.correction().filter(|(former, _)| *former == source.identity) {
-            Some((_, how)) => format!("because {how}. Run the sweep again to correct the row"),
+        let cause = match upgrade::misreading(&workload, &source.identity) {
+            Some(how) => format!("because {how}. Run the sweep again to correct the row"),
             None => format!(
                 "so an input file or the program has changed; use those that sweep.json names \
                  (version {})",
                 self.origin.provenance.version
             ),
         };
-        let message = format!("the row's instance comes out differently now, {cause}");
-        Err(InputError::new(message).in_file(self.dir.display()))
+        Err(self.error(format!("the row's instance comes out differently now, {cause}")))
+    }
+
+    fn error(&self, message: String) -> InputError {
+        InputError::new(message).in_file(self.dir.display())
     }
 }

@@ -3,7 +3,10 @@
 use std::collections::{BTreeSet, HashSet};
 use std::sync::Arc;
 
-use super::{Bracket, Extra, Record, width};
+use slackline_model::Weight;
+use slackline_results::FailureKind;
+
+use super::{Bracket, Extra, Record, Score, width};
 use crate::key::{Key, KeyMap};
 use crate::stopping::{Effort, Stopping};
 
@@ -14,7 +17,7 @@ pub(crate) struct Ledger {
     pub(crate) instances: KeyMap<Generated>,
     pub(crate) runs: KeyMap<Ran>,
     /// They count only where the same work has not also succeeded.
-    pub(crate) failures: KeyMap<Arc<str>>,
+    pub(crate) failures: KeyMap<(FailureKind, Arc<str>)>,
     pub(crate) versions: BTreeSet<String>,
     pub(crate) machines: BTreeSet<String>,
     /// The non-migratory and the migratory optimum of each problem.
@@ -26,22 +29,23 @@ pub(crate) struct Ledger {
 pub(crate) struct Generated {
     pub(crate) problem: Key,
     pub(crate) jobs: u32,
+    /// How many units make the weight 1.
+    pub(crate) denominator: Weight,
     pub(crate) extra: Columns,
 }
 
 pub(crate) struct Ran {
     pub(crate) completed: u32,
     pub(crate) late: u32,
+    pub(crate) score: Option<Box<Score>>,
     pub(crate) extra: Columns,
 }
 
-/// A solve's record, in either format.
-struct Solved {
-    problem: Key,
-    migration: bool,
-    lower: u32,
-    upper: u32,
-    effort: Option<Effort>,
+impl Ran {
+    /// The lower end that it gives the optimum.
+    pub(crate) fn lower(&self) -> Weight {
+        self.score.as_ref().map_or(self.completed.into(), |score| score.lower)
+    }
 }
 
 impl Ledger {
@@ -55,75 +59,53 @@ impl Ledger {
                 self.versions.insert(version);
                 self.machines.insert(machine);
             }
-            Record::Instance { task, problem, jobs, witness, extra } => {
-                let extra = self.columns(extra);
+            Record::Instance { task, problem, jobs, witness, denominator, extra } => {
+                let (extra, denominator) = (self.columns(extra), denominator.unwrap_or(1));
                 self.failures.remove(&task);
-                self.instances.insert(task, Generated { problem, jobs, extra });
+                self.instances.insert(task, Generated { problem, jobs, denominator, extra });
                 self.saw_schedule(problem, false, witness);
             }
-            Record::Run { key, problem, migrates, completed, late, extra } => {
-                let extra = self.columns(extra);
-                self.runs.insert(key, Ran { completed, late, extra });
-                self.saw_schedule(problem, migrates, completed);
+            Record::Run { key, problem, migrates, completed, late, score, extra } => {
+                let ran = Ran { completed, late, score, extra: self.columns(extra) };
+                self.saw_schedule(problem, migrates, ran.lower());
+                self.runs.insert(key, ran);
             }
             Record::Bracket { problem, migration, lower, upper, effort } => {
-                let solve = Solved { problem, migration, lower, upper, effort };
-                if let Some(bracket) = self.saw_solve(solve, stopping) {
-                    bracket.rechecked = true;
+                let repeats = |effort: &Effort| stopping.would_repeat(effort, width(lower, upper));
+                let exhausted = effort.as_ref().is_some_and(repeats);
+                // A work limit promises the rows that a new folder would get.
+                if stopping.work_limit.is_some() && !exhausted {
+                    return;
+                }
+                let both = self.saw_schedule(problem, migration, lower);
+                // What bounds the migratory optimum also bounds the other.
+                for bracket in &mut both[..=usize::from(migration)] {
+                    bracket.upper = bracket.upper.min(upper);
+                }
+                let bracket = &mut both[usize::from(migration)];
+                bracket.solved |= effort.is_some();
+                bracket.exhausted |= exhausted;
+                if let Some(Effort::Time { spent, .. }) = effort {
+                    bracket.seconds += spent.as_secs_f32();
                 }
             }
-            Record::Optimum { problem, migration, lower, upper, effort } => {
-                let effort = effort.map(|(solver, spent)| Effort::Time { solver, spent });
-                self.saw_format_1(Solved { problem, migration, lower, upper, effort }, stopping);
-            }
-            Record::Failed { key, reason } => {
+            Record::Failed { key, kind, reason } => {
                 let reason = self.shared(reason.into());
-                self.failures.insert(key, reason);
+                self.failures.insert(key, (kind, reason));
             }
-        }
-    }
-
-    /// Returns the bracket that it has gone into, if it counts.
-    fn saw_solve(&mut self, solve: Solved, stopping: &Stopping) -> Option<&mut Bracket> {
-        let Solved { problem, migration, lower, upper, effort } = solve;
-        let repeats = |effort: &Effort| stopping.would_repeat(effort, width(lower, upper));
-        let exhausted = effort.as_ref().is_some_and(repeats);
-        // A work limit promises the rows that a new folder would get.
-        if stopping.work_limit.is_some() && !exhausted {
-            return None;
-        }
-        let both = self.saw_schedule(problem, migration, lower);
-        // What bounds the migratory optimum also bounds the other.
-        for bracket in &mut both[..=usize::from(migration)] {
-            bracket.proven_upper = bracket.proven_upper.min(upper);
-        }
-        let bracket = &mut both[usize::from(migration)];
-        bracket.solved |= effort.is_some();
-        bracket.exhausted |= exhausted;
-        if let Some(Effort::Time { spent, .. }) = effort {
-            bracket.seconds += spent.as_secs_f32();
-        }
-        Some(bracket)
-    }
-
-    /// Of format 1's upper ends only those of `auto` are trusted. A crashed solver has no name.
-    fn saw_format_1(&mut self, solve: Solved, stopping: &Stopping) {
-        if matches!(&solve.effort, Some(Effort::Time { solver, .. }) if solver == "auto") {
-            self.saw_solve(solve, stopping);
-        } else if stopping.work_limit.is_none() {
-            let both = self.saw_schedule(solve.problem, solve.migration, solve.lower);
-            for bracket in &mut both[..=usize::from(solve.migration)] {
-                bracket.claimed_upper = bracket.claimed_upper.min(solve.upper);
-            }
-            both[usize::from(solve.migration)].solved |= solve.effort.is_some();
         }
     }
 
     /// A schedule without migration counts for both optima.
-    fn saw_schedule(&mut self, problem: Key, migrates: bool, completed: u32) -> &mut [Bracket; 2] {
+    pub(crate) fn saw_schedule(
+        &mut self,
+        problem: Key,
+        migrates: bool,
+        weight: Weight,
+    ) -> &mut [Bracket; 2] {
         let both = self.optima.entry(problem).or_insert([Bracket::UNKNOWN; 2]);
         for bracket in &mut both[usize::from(migrates)..] {
-            bracket.lower = bracket.lower.max(completed);
+            bracket.lower = bracket.lower.max(weight);
         }
         both
     }

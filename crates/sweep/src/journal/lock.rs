@@ -1,10 +1,11 @@
 //! Keeps two sweeps from the same work.
 //!
-//! A sweep locks an empty file beside its journal file, and the lock ends with the process. On an
+//! A sweep locks a file beside its journal file, and writes its process there. The lock ends with it. On an
 //! SMB share, a lock on the journal itself would keep out every reader. Shards never need each
 //! other's locks, so where a file system has none the sweep goes on without.
 
 use std::fs::{self, File, TryLockError};
+use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::thread::sleep;
 use std::time::Duration;
@@ -12,7 +13,7 @@ use std::time::Duration;
 use slackline_model::InputError;
 
 use super::{files, path_of, shard_of};
-use crate::{Shard, SweepError};
+use crate::{Shard, SweepError, upgrade};
 
 const LOCK_ENDING: &str = "lock";
 
@@ -40,6 +41,8 @@ impl Lock {
             if !is_held(file.try_lock()) && path.exists() {
                 let rivals = running_among(dir, |other| other != shard && other.overlaps(shard));
                 if rivals.is_empty() && !is_locked(&journal) {
+                    let _ =
+                        file.set_len(0).and_then(|()| (&file).write_all(this_process().as_bytes()));
                     return Ok(Self { file, path });
                 }
                 // Of two sweeps that start at once, the one that looks again later gives way.
@@ -47,8 +50,14 @@ impl Lock {
             }
             sleep(Duration::from_millis(10 + u64::from(std::process::id() % 7)));
         }
-        let message = "another sweep is already running this work here; wait for it or stop it, \
-                       or give --out another folder";
+        let rivals = running_among(dir, |other| other.overlaps(shard));
+        let process = |&rival| fs::read_to_string(path_of(dir, rival).with_extension(LOCK_ENDING));
+        let named = rivals.iter().filter_map(|it| process(it).ok()).find(|it| !it.is_empty());
+        let message = format!(
+            "another sweep{} is already running this work here; wait for it or stop it, or give \
+             --out another folder",
+            named.map_or(String::new(), |process| format!(" ({})", process.escape_debug()))
+        );
         Err(InputError::new(message).in_file(dir.display()).into())
     }
 }
@@ -62,11 +71,18 @@ impl Drop for Lock {
 }
 
 fn running_among(dir: &Path, matters: impl Fn(Shard) -> bool) -> Vec<Shard> {
-    // The release that wrote format 1 locks the journal file itself.
-    let is_run = |path: &Path| is_locked(&path.with_extension(LOCK_ENDING)) || is_locked(path);
+    let lockable = |journal: &Path| upgrade::lockable(journal.with_extension(LOCK_ENDING), journal);
+    let is_run = |journal: &Path| lockable(journal).iter().any(|path| is_locked(path));
     (files(dir).unwrap_or_default().iter())
         .filter_map(|path| shard_of(path).filter(|&shard| matters(shard) && is_run(path)))
         .collect()
+}
+
+/// "process 4711 on node7"
+fn this_process() -> String {
+    let host = fs::read_to_string("/proc/sys/kernel/hostname").ok();
+    let host = host.map_or(String::new(), |host| format!(" on {}", host.trim()));
+    format!("process {}{host}", std::process::id())
 }
 
 fn is_locked(path: &Path) -> bool {

@@ -20,16 +20,17 @@ use slackline_model::InputError;
 pub(crate) use bracket::{Bracket, width};
 pub(crate) use ledger::{Generated, Ledger};
 pub(crate) use lock::running;
-pub(crate) use record::{Extra, Record};
+pub(crate) use record::{Extra, Record, Score};
 pub(crate) use writer::Writer;
 
 use crate::Shard;
 use crate::error::reading;
 use crate::plan::Plan;
+use crate::upgrade::{OldRecord, OldRecords};
 
-/// The version of an output folder's format: its records, its keys and `sweep.json`. Format 2
-/// only adds to format 1, so a folder or a file may hold both.
-pub(crate) const FORMAT: u64 = 2;
+/// The version of an output folder's format: its records, its keys and `sweep.json`. A folder or
+/// a file may hold records of several formats; see [`crate::upgrade`].
+pub(crate) const FORMAT: u64 = 3;
 pub(crate) const FOLDER: &str = "journal";
 const HEADER: &str = "slackline journal format ";
 const ENDING: &str = "journal";
@@ -38,10 +39,11 @@ const BLOCK_BYTES: u64 = 1 << 20;
 
 /// All that the journal in `dir` says, as far as `plan` needs it.
 pub(crate) fn load(dir: &Path, plan: &Plan) -> Result<Ledger, InputError> {
-    let mut ledger = Ledger::default();
+    let (mut ledger, mut old) = (Ledger::default(), OldRecords::default());
     for path in files(dir)? {
-        read(&path, plan, &mut ledger)?;
+        read(&path, plan, &mut ledger, &mut old)?;
     }
+    old.settle(&mut ledger, &plan.stopping);
     Ok(ledger)
 }
 
@@ -91,7 +93,12 @@ fn files(dir: &Path) -> Result<Vec<PathBuf>, InputError> {
     Ok(paths)
 }
 
-fn read(path: &Path, plan: &Plan, ledger: &mut Ledger) -> Result<(), InputError> {
+fn read(
+    path: &Path,
+    plan: &Plan,
+    ledger: &mut Ledger,
+    old: &mut OldRecords,
+) -> Result<(), InputError> {
     let file = File::open(path).map_err(reading(path))?;
     // A running sweep keeps moving the end.
     let mut file = (&file).take(file.metadata().map_err(reading(path))?.len());
@@ -103,12 +110,12 @@ fn read(path: &Path, plan: &Plan, ledger: &mut Ledger) -> Result<(), InputError>
         let whole_lines = block.iter().rposition(|&byte| byte == b'\n').filter(|_| !is_last);
         let end = whole_lines.map_or(block.len(), |last| last + 1);
         let lines = block[..end].par_split(|&byte| byte == b'\n').map(<[u8]>::trim_ascii_end);
-        let parsed: Vec<_> = lines.map(|line| Record::from_line(line).ok_or(line)).collect();
-        for line in parsed {
-            match line.map_err(format_in) {
-                Ok(record) => ledger.enter(record, &plan.stopping),
-                Err(Some(format)) => require_format(format, path)?,
-                Err(None) => {}
+        for line in lines.map(Line::parse).collect::<Vec<_>>() {
+            match line {
+                Some(Line::Record(record)) => ledger.enter(record, &plan.stopping),
+                Some(Line::Old(record)) => old.enter(record, ledger, &plan.stopping),
+                Some(Line::Header(format)) => require_format(format, path)?,
+                None => {}
             }
         }
         if is_last {
@@ -118,6 +125,17 @@ fn read(path: &Path, plan: &Plan, ledger: &mut Ledger) -> Result<(), InputError>
     }
 }
 
-fn format_in(line: &[u8]) -> Option<u64> {
-    str::from_utf8(line.strip_prefix(HEADER.as_bytes())?).ok()?.parse().ok()
+enum Line {
+    Record(Record),
+    Old(OldRecord),
+    Header(u64),
+}
+
+impl Line {
+    fn parse(line: &[u8]) -> Option<Self> {
+        let format = || str::from_utf8(line.strip_prefix(HEADER.as_bytes())?).ok()?.parse().ok();
+        (record::from_line(line).map(Self::Record))
+            .or_else(|| record::from_line(line).map(Self::Old))
+            .or_else(|| format().map(Self::Header))
+    }
 }

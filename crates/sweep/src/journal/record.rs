@@ -1,15 +1,18 @@
 //! One line of the journal.
 
 use std::sync::Arc;
-use std::time::Duration;
 
 use flate2::Crc;
+use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
+use slackline_model::{Rational, Weight};
+use slackline_results::{FailureKind, Trials};
 
 use crate::key::Key;
 use crate::stopping::Effort;
 
-/// A finished piece of work. A `problem` is an instance's content with a number of machines.
+/// A finished piece of work. A `problem` is an instance's content with a number of machines
+/// and an objective. Weights are in its units.
 #[derive(Debug, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub(crate) enum Record {
@@ -20,8 +23,11 @@ pub(crate) enum Record {
         task: Key,
         problem: Key,
         jobs: u32,
-        /// The throughput of the workload's own schedule, or 0.
-        witness: u32,
+        /// The weight of the workload's own schedule, or 0.
+        witness: Weight,
+        /// How many units make the weight 1, if more than one.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        denominator: Option<Weight>,
         #[serde(default, skip_serializing_if = "Vec::is_empty")]
         extra: Vec<Extra>,
     },
@@ -31,6 +37,8 @@ pub(crate) enum Record {
         migrates: bool,
         completed: u32,
         late: u32,
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        score: Option<Box<Score>>,
         #[serde(default, skip_serializing_if = "Vec::is_empty")]
         extra: Vec<Extra>,
     },
@@ -38,22 +46,49 @@ pub(crate) enum Record {
     Bracket {
         problem: Key,
         migration: bool,
-        lower: u32,
-        upper: u32,
+        lower: Weight,
+        upper: Weight,
         /// None if the solver crashed, and the bracket is a fall-back.
         effort: Option<Effort>,
     },
-    /// The same in format 1, whose solver took CBC's word for a proof. It is no longer written.
-    Optimum {
-        problem: Key,
-        migration: bool,
-        lower: u32,
-        upper: u32,
-        /// The solver and its time limit; none if CBC crashed.
-        effort: Option<(String, Duration)>,
-    },
     /// An instance, run or optimum that has to be tried again.
-    Failed { key: Key, reason: String },
+    Failed { key: Key, kind: FailureKind, reason: String },
+}
+
+/// What a run is worth, where that is not simply the number of its completed jobs.
+#[derive(Debug, Serialize, Deserialize)]
+pub(crate) struct Score {
+    /// As the user counts weight, and in the mean over the trials.
+    pub(crate) value: Rational,
+    /// The weight of its best schedule, or 0 if faster machines made that.
+    pub(crate) lower: Weight,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) trials: Option<StoredTrials>,
+}
+
+/// [`Trials`] for JSON, which has no infinity: a single trial has no margins.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub(crate) struct StoredTrials {
+    count: usize,
+    completed_mean: f64,
+    margins: Option<[f64; 2]>,
+}
+
+impl From<Trials> for StoredTrials {
+    fn from(Trials { count, completed_mean, completed_margin, value_margin }: Trials) -> Self {
+        Self {
+            count,
+            completed_mean,
+            margins: (count > 1).then_some([completed_margin, value_margin]),
+        }
+    }
+}
+
+impl From<StoredTrials> for Trials {
+    fn from(StoredTrials { count, completed_mean, margins }: StoredTrials) -> Self {
+        let [completed_margin, value_margin] = margins.unwrap_or([f64::INFINITY; 2]);
+        Self { count, completed_mean, completed_margin, value_margin }
+    }
 }
 
 /// A further column and its value. The value is text, since JSON has no infinity.
@@ -61,29 +96,29 @@ pub(crate) enum Record {
 pub(crate) struct Extra(pub(super) Arc<str>, pub(super) String);
 
 impl Extra {
-    pub(crate) fn list(columns: &[(&str, f64)]) -> Vec<Self> {
-        columns.iter().map(|&(name, value)| Self(name.into(), format!("{value:?}"))).collect()
+    pub(crate) fn list<'a>(columns: impl IntoIterator<Item = (&'a str, f64)>) -> Vec<Self> {
+        columns.into_iter().map(|(name, value)| Self(name.into(), format!("{value:?}"))).collect()
     }
 }
 
 impl Record {
     /// The reason is cut to fit one cell of a table.
-    pub(crate) fn failed(key: Key, reason: &str) -> Self {
+    pub(crate) fn failed(key: Key, kind: FailureKind, reason: &str) -> Self {
         let plain = |character: char| if character.is_control() { ' ' } else { character };
-        Self::Failed { key, reason: reason.chars().take(500).map(plain).collect() }
+        Self::Failed { key, kind, reason: reason.chars().take(500).map(plain).collect() }
     }
 
     pub(super) fn to_line(&self) -> String {
         let json = serde_json::to_string(self).expect("a record has no map that JSON could refuse");
         format!("{:08x} {json}\n", checksum(json.as_bytes()))
     }
+}
 
-    /// None for a line that is torn or damaged.
-    pub(super) fn from_line(line: &[u8]) -> Option<Self> {
-        let (stated, json) = str::from_utf8(line).ok()?.split_once(' ')?;
-        let intact = u32::from_str_radix(stated, 16) == Ok(checksum(json.as_bytes()));
-        intact.then(|| serde_json::from_str(json).ok())?
-    }
+/// The record on a line. None if that is torn or damaged, or has a record of another format.
+pub(super) fn from_line<R: DeserializeOwned>(line: &[u8]) -> Option<R> {
+    let (stated, json) = str::from_utf8(line).ok()?.split_once(' ')?;
+    let intact = u32::from_str_radix(stated, 16) == Ok(checksum(json.as_bytes()));
+    intact.then(|| serde_json::from_str(json).ok())?
 }
 
 fn checksum(bytes: &[u8]) -> u32 {

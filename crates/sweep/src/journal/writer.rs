@@ -1,7 +1,8 @@
 //! Appends records to one shard's file.
 
 use std::fs::{self, File};
-use std::io::Write;
+use std::io::{ErrorKind, Write};
+use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
@@ -46,6 +47,19 @@ impl Writer {
 
     /// Waits until the records are on the disk, where a power cut cannot reach them.
     pub(crate) fn sync(&self) -> Result<(), SweepError> {
+        self.require_in_place()?;
         disk::sync(&self.file).map_err(|cause| SweepError::Write { path: self.path.clone(), cause })
+    }
+
+    /// Writing to a file that has been removed succeeds, and keeps nothing.
+    fn require_in_place(&self) -> Result<(), SweepError> {
+        let is_gone = match (fs::metadata(&self.path), self.file.metadata()) {
+            (Ok(named), Ok(open)) => named.ino() != open.ino(),
+            (Err(error), _) => {
+                matches!(error.kind(), ErrorKind::NotFound | ErrorKind::StaleNetworkFileHandle)
+            }
+            (Ok(_), Err(_)) => false,
+        };
+        if is_gone { Err(SweepError::Removed { path: self.path.clone() }) } else { Ok(()) }
     }
 }

@@ -2,9 +2,11 @@
 
 mod claims;
 mod options;
+mod patience;
 mod problem;
 mod progress;
 mod recorder;
+mod replays;
 mod running;
 mod runs;
 mod solving;
@@ -25,7 +27,6 @@ pub use timed::Timed;
 use worker::{Pace, Worker};
 
 use crate::journal::Bracket;
-use crate::plan::Task;
 use crate::state::unfinished;
 use crate::stopping::Stopping;
 use crate::{Experiment, Folder, SweepError};
@@ -52,15 +53,14 @@ impl Experiment {
             return Ok(before);
         }
 
-        let mut tasks: Vec<Task> = unfinished(&self.grid, &before.ledger, options.shard).collect();
-        // So that a sweep which is cut short has whole curves.
-        tasks.sort_unstable_by_key(|task| (task.repetition, task.place));
-        let runs = tasks.iter().map(|task| task.points.len()).sum();
+        let mut tasks: Vec<_> = unfinished(&self.grid, &before.ledger, options.shard).collect();
+        tasks.sort_unstable_by_key(|due| (due.round, due.task.place));
+        let runs = tasks.iter().map(|due| due.task.points.len()).sum();
         progress.begin_runs(runs, std::slice::from_ref(&before), options.shard);
         let worker = Worker::new(sweep.clone(), before.ledger, self.grid.plan.stopping.clone());
         let next = AtomicUsize::new(0);
         let step = move || match tasks.get(next.fetch_add(1, Relaxed)) {
-            Some(task) => worker.finish(task).map(|()| true),
+            Some(due) => worker.finish(&due.task).map(|()| true),
             None => Ok(false),
         };
         let worked = threads::work(options.threads, std::slice::from_ref(&sweep), step, || {

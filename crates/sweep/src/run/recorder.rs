@@ -1,11 +1,18 @@
 //! Where finished work goes: into the journal, and onto the terminal if it failed.
 
 use std::sync::{Arc, PoisonError, RwLock};
+use std::time::Duration;
+use std::{env, thread};
+
+use slackline_results::FailureKind;
 
 use super::progress::Progress;
 use crate::SweepError;
 use crate::journal::{Record, Writer};
 use crate::key::Key;
+
+/// Ctrl-C and Slurm end the sweep's children a moment before the sweep. That is no failure.
+pub(super) const SIGNAL_DELAY: Duration = Duration::from_millis(200);
 
 pub(super) struct Recorder {
     journal: RwLock<Option<Writer>>,
@@ -22,7 +29,20 @@ impl Recorder {
     }
 
     pub(super) fn fail(&self, key: Key, reason: &str) -> Result<(), SweepError> {
-        let record = Record::failed(key, reason);
+        self.fail_as(FailureKind::Other, key, reason)
+    }
+
+    pub(super) fn fail_as(
+        &self,
+        kind: FailureKind,
+        key: Key,
+        reason: &str,
+    ) -> Result<(), SweepError> {
+        // A user's program may answer the signal at Slurm's time limit with an error of its own.
+        if kind == FailureKind::Other && env::var_os("SLURM_JOB_ID").is_some() {
+            thread::sleep(SIGNAL_DELAY);
+        }
+        let record = Record::failed(key, kind, reason);
         // Unlike the record, this keeps the lines of a traceback.
         let is_shown = |character: &char| *character == '\n' || !character.is_control();
         let shown: String = reason.chars().filter(is_shown).take(4000).collect();

@@ -3,22 +3,21 @@
 use std::ops::RangeInclusive;
 use std::time::{Duration, Instant};
 
+use slackline_model::Weight;
 use slackline_offline::{Optimum, Options, WarmStart, resume};
 
 use super::problem::{Problem, Start};
+use super::recorder::SIGNAL_DELAY;
 use super::running::Running;
 use crate::journal::{Record, width};
 use crate::stopping::{Effort, Stopping};
 use crate::{SweepError, panics};
 
-/// Ctrl-C and Slurm end the solver's process a moment before this one. That is no failure.
-const SIGNAL_DELAY: Duration = Duration::from_millis(200);
-
 pub(super) struct Solve<'a> {
     pub(super) problem: &'a Problem,
     pub(super) migration: bool,
     /// The journal's bracket. The solve stops as soon as the two together meet the gap.
-    pub(super) known: RangeInclusive<u32>,
+    pub(super) known: RangeInclusive<Weight>,
     pub(super) start: Option<Start>,
     pub(super) warm: &'a mut WarmStart,
     pub(super) time_limit: Duration,
@@ -29,7 +28,7 @@ pub(super) struct Solve<'a> {
 
 pub(super) struct Solved {
     /// What the solve and the journal prove together.
-    pub(super) bracket: RangeInclusive<u32>,
+    pub(super) bracket: RangeInclusive<Weight>,
     pub(super) best: Start,
     /// CBC did not crash.
     pub(super) is_whole: bool,
@@ -48,11 +47,17 @@ impl Solve<'_> {
         let (key, started) = (self.problem.key.of_optimum(self.migration), Instant::now());
         let attempt = panics::catch("the solver", || self.attempt(stopping));
         let elapsed = started.elapsed();
-        let Optimum { lower, upper, schedule, warnings, solver_failed, .. } =
-            match attempt.flatten() {
-                Ok(optimum) => optimum,
-                Err(reason) => return recorder.fail(key, &reason).map(|()| None),
-            };
+        let Optimum {
+            lower_value: lower,
+            upper_value: upper,
+            schedule,
+            warnings,
+            solver_failed,
+            ..
+        } = match attempt.flatten() {
+            Ok(optimum) => optimum,
+            Err(reason) => return recorder.fail(key, &reason).map(|()| None),
+        };
         if solver_failed && lower < upper {
             std::thread::sleep(SIGNAL_DELAY);
             recorder.fail(key, &format!("the solver failed: {}", warnings.join("; ")))?;
@@ -61,8 +66,7 @@ impl Solve<'_> {
             warnings.iter().for_each(|warning| recorder.progress.warn(warning));
         }
 
-        let best = Start { completed: lower, schedule };
-        let (lower, upper) = (lower as u32, upper as u32);
+        let best = Start { weight: lower, schedule };
         let bracket = lower.max(*self.known.start())..=upper.min(*self.known.end());
         let solved = Solved { bracket, best, is_whole: !solver_failed };
         let stopped_early = solved.width() <= stopping.gap.max(self.gap);
@@ -82,15 +86,15 @@ impl Solve<'_> {
 
     fn attempt(&mut self, stopping: &Stopping) -> Result<Optimum, String> {
         let mut options = Options::new(self.problem.machines);
-        options.migration = self.migration;
+        (options.migration, options.objective) = (self.migration, self.problem.objective);
         options.solver = stopping.solver.parse().map_err(|error| format!("{error}"))?;
         (options.gap, options.work_limit) = (stopping.gap.max(self.gap), stopping.work_limit);
         (options.time_limit, options.threads) = (self.time_limit, self.threads);
         // What is at hand depends on the order of work, which a work limit must not show.
         if stopping.work_limit.is_none() {
             options.start = self.start.take().map(|start| start.schedule);
-            let upper = self.problem.instance.jobs().len().min(*self.known.end() as usize);
-            self.warm.know(upper.min(*self.known.start() as usize), upper);
+            let upper = self.problem.total_weight().min(*self.known.end());
+            self.warm.know_values(upper.min(*self.known.start()), upper);
         }
         resume(&self.problem.instance, &options, self.warm)
             .map_err(|error| format!("the solver failed: {error}"))

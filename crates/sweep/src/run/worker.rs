@@ -2,18 +2,20 @@
 
 use std::ops::RangeInclusive;
 use std::sync::Arc;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
+use slackline_model::Weight;
 use slackline_offline::WarmStart;
 
 use super::claims::{Claims, SharedSchedule};
+use super::patience::Suspect;
 use super::problem::{Problem, Start};
 use super::running::Running;
 use super::runs::Runs;
 use super::solving::{Solve, Solved};
 use crate::SweepError;
+use crate::grid::Task;
 use crate::journal::{Bracket, Ledger};
-use crate::plan::Task;
 use crate::state::{Work, best_run};
 
 /// How much time the work gets, and what becomes of an open bracket.
@@ -53,16 +55,27 @@ impl<P: Pace> Worker<P> {
 
     /// Does what is left of `task`. Only the journal can make this fail.
     pub(super) fn finish(&self, task: &Task) -> Result<(), SweepError> {
-        let (key, recorder) = (self.sweep.grid.task_key(task), &self.sweep.recorder);
-        match Problem::generate(&self.sweep, task) {
-            Ok((problem, record)) => {
+        let Running { grid, recorder, patience, .. } = &*self.sweep;
+        let (key, first, started) = (grid.task_key(task), task.points.start, Instant::now());
+        let source = &grid.plan.sources[task.source];
+        let suspect = || Suspect::workload(source, first, &grid.plan.points[first]);
+        let is_given_up = patience.has_given_up(suspect)
+            || grid.runs(task).all(|point| self.sweep.has_given_up_on(point));
+        match (!is_given_up).then(|| Problem::generate(&self.sweep, task)) {
+            None => {}
+            Some(Ok((problem, record))) => {
+                patience.saw_success(suspect);
                 let known = self.ledger.instances.get(&key).map(|instance| instance.problem);
                 if known != Some(problem.key) || self.ledger.failures.contains_key(&key) {
                     recorder.append(&record)?;
                 }
                 self.measure(task, &Arc::new(problem))?;
             }
-            Err(reason) => recorder.fail(key, &reason)?,
+            Some(Err(reason)) => {
+                recorder.fail(key, &reason)?;
+                let news = patience.saw_failure(suspect(), started.elapsed());
+                news.iter().for_each(|news| recorder.progress.say(news));
+            }
         }
         recorder.progress.advance(task.points.len());
         Ok(())
@@ -92,14 +105,14 @@ impl<P: Pace> Worker<P> {
                 continue;
             }
             start = Start::better(start, migrating.take_if(|_| migration));
-            let completed = start.as_ref().map_or(0, |start| start.completed);
+            let weight = start.as_ref().map_or(0, |start| start.weight);
             let earlier = best_run(grid, &self.ledger, task, problem.key, migration);
-            if let Some((point, _)) = earlier.filter(|&(_, most)| most as usize > completed) {
+            if let Some((point, _)) = earlier.filter(|&(_, most)| most > weight) {
                 start = Start::better(start, runs.repeat(point));
             }
             let known = self.ledger.optimum(problem.key, migration);
-            let lower = known.lower.max(completed as u32);
-            start = self.solve(problem, migration, lower..=known.proven_upper, start)?;
+            let lower = known.lower.max(weight);
+            start = self.solve(problem, migration, lower..=known.proven_upper(), start)?;
         }
         Ok(())
     }
@@ -111,7 +124,7 @@ impl<P: Pace> Worker<P> {
         shared.get_or_init(|| {
             self.claims.take(problem.key, false);
             // Told of the journal's lower end, the solve might stop before it has a schedule as good.
-            let known = 0..=self.ledger.optimum(problem.key, false).proven_upper;
+            let known = 0..=self.ledger.optimum(problem.key, false).proven_upper();
             let solved = self.solve(problem, false, known, problem.witness.clone());
             solved.map_err(|error| recorded = Err(error)).ok().flatten()
         });
@@ -123,7 +136,7 @@ impl<P: Pace> Worker<P> {
         &self,
         problem: &Arc<Problem>,
         migration: bool,
-        known: RangeInclusive<u32>,
+        known: RangeInclusive<Weight>,
         start: Option<Start>,
     ) -> Result<Option<Start>, SweepError> {
         let (mut warm, time_limit) = (WarmStart::default(), self.pace.time_limit(problem));

@@ -23,7 +23,7 @@ use script::{Script, Scripts};
 pub(crate) use settings::{Settings, parse_time};
 
 use crate::shard::MAX_SHARDS;
-use crate::state::unfinished;
+use crate::state::{Due, unfinished};
 use crate::{Experiment, Folder, Shard, SweepError};
 
 /// The part of an output folder that Slurm's jobs work in.
@@ -56,7 +56,7 @@ impl Experiment {
         let total_time = self.total_time_within(limits.task_time)?;
         let count = self.array_size(&limits)?;
         let mut solves_left: Vec<Option<usize>> = vec![None; count];
-        for task in unfinished(&self.grid, &folder.ledger, Shard::ALL) {
+        for Due { task, .. } in unfinished(&self.grid, &folder.ledger, Shard::ALL) {
             let solves = solves_left[Shard::index_of(task.place, count)].get_or_insert(0);
             *solves += self.grid.optima(&task).count();
         }
@@ -164,7 +164,7 @@ impl Submission<'_> {
         let logs = self.dir.join(LOGS);
         let created = fs::create_dir_all(&logs).and_then(|()| logs.canonicalize());
         let logs = created.map_err(SweepError::writing(&logs))?;
-        let copies = program::keep_algorithms(&self.experiment.externals, &logs)?;
+        let copies = program::keep_algorithms(&self.experiment.code, &logs)?;
         let scripts = Scripts::new(
             self.experiment,
             &program::keep_copy(&logs)?,

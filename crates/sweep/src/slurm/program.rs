@@ -5,21 +5,18 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::{env, io};
 
-use slackline_external::External;
+use slackline_external::Code;
 use slackline_model::{InputError, disk};
 
 use crate::SweepError;
 
-/// Copies the code of `externals`, if there are any, into `folder`, and returns where it is.
-pub(super) fn keep_algorithms(
-    externals: &[External],
-    folder: &Path,
-) -> Result<Option<PathBuf>, SweepError> {
+/// Copies `code`, if there is any, into `folder`, and returns where it is.
+pub(super) fn keep_algorithms(code: &[Code], folder: &Path) -> Result<Option<PathBuf>, SweepError> {
     let copies = folder.join("algorithms");
     let _ = fs::remove_dir_all(&copies);
-    let kept = externals.iter().try_for_each(|external| external.keep_copy(&copies));
+    let kept = code.iter().try_for_each(|code| code.keep_copy(&copies));
     kept.map_err(SweepError::writing(&copies))?;
-    Ok((!externals.is_empty()).then_some(copies))
+    Ok((!code.is_empty()).then_some(copies))
 }
 
 /// Puts a copy of this program into `folder`, in place of that of an earlier submission, and returns its path.

@@ -61,7 +61,7 @@ impl<'a> Scripts<'a> {
         ];
         let timed = total_time.map(|time| humantime::format_duration(time).to_string());
         let timed = timed.map_or(String::new(), |time| format!(" --for {}", time.replace(' ', "")));
-        let python = match experiment.externals.is_empty() {
+        let python = match experiment.code.is_empty() {
             true => String::new(),
             false => format!(
                 "# A copy of the program cannot find the environment that it was installed in.\n\

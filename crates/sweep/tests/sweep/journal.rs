@@ -118,15 +118,15 @@ fn megabytes_of_zeros_after_a_power_cut_hide_no_later_record() {
 #[test]
 fn a_later_format_is_refused_and_left_alone() {
     for (file, from, to) in [
-        ("out/journal/1-of-1.journal", "format 2", "format 3"),
-        ("out/sweep.json", "\"slackline_format\": 2", "\"slackline_format\": 3"),
+        ("out/journal/1-of-1.journal", "format 3", "format 4"),
+        ("out/sweep.json", "\"slackline_format\": 3", "\"slackline_format\": 4"),
     ] {
         let lab = Lab::new();
         lab.run(SMALL);
         let later = fs::read_to_string(lab.path(file)).unwrap().replace(from, to);
         fs::write(lab.path(file), &later).unwrap();
-        assert_says(Folder::open(&lab.out()), &["format version 3", "update"]);
-        assert_says(lab.parse(SMALL).unwrap().run(&lab.out(), &Options::new(1)), &["version 3"]);
+        assert_says(Folder::open(&lab.out()), &["format version 4", "update"]);
+        assert_says(lab.parse(SMALL).unwrap().run(&lab.out(), &Options::new(1)), &["version 4"]);
         assert_eq!(fs::read_to_string(lab.path(file)).unwrap(), later);
     }
 }

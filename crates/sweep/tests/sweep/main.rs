@@ -1,9 +1,12 @@
 //! Tests the sweep through its public interface. Signals and processes are tested with the binary.
 
+mod choices;
 mod file;
 mod folder;
 mod fuzz;
 mod journal;
+mod own_code;
+mod paths;
 mod run;
 mod stopping;
 mod support;

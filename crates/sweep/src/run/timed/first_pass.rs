@@ -16,7 +16,7 @@ use crate::run::problem::Problem;
 use crate::run::solving::Solved;
 use crate::run::threads;
 use crate::run::worker::{Pace, Worker};
-use crate::state::lacking;
+use crate::state::{Due, lacking};
 use crate::{Folder, SweepError};
 
 /// The share of the sweep's time that the quick solves may take.
@@ -69,17 +69,17 @@ pub(super) fn run<T>(
     let Shared { sweeps, clock, progress, options, .. } = &**shared;
     let (mut queue, mut solves, mut rows) = (Vec::new(), 0, 0);
     for (sweep, Folder { grid, ledger, .. }) in folders.iter().enumerate().filter(|it| due(it.0)) {
-        for task in lacking(grid, ledger, options.shard, Bracket::is_missing) {
+        for Due { task, round } in lacking(grid, ledger, options.shard, Bracket::is_missing) {
             solves += grid.optima(&task).count();
             rows += task.points.len();
-            queue.push(Queued { sweep, task });
+            queue.push(Queued { sweep, task, round });
         }
     }
     if queue.is_empty() {
         return Ok(true);
     }
     progress.begin_runs(rows, &folders, options.shard);
-    let share = QUICK_SHARE * options.threads as f64 / solves as f64;
+    let share = QUICK_SHARE * options.threads as f64 / solves.max(1) as f64;
     let time_limit = clock.total.mul_f64(share).min(LONGEST_QUICK_SOLVE);
     let sources: Vec<usize> = sweeps.iter().map(|sweep| sweep.grid.plan.sources.len()).collect();
     let rounds = Arc::new(Mutex::new(Rounds::new(queue, &sources, options.threads)));

@@ -117,7 +117,7 @@ impl Pass {
             return Ok(false);
         };
         let is_stuck = time_limit >= TELLING_LIMIT && solving.elapsed() < time_limit / 4;
-        if !open.migration && solved.best.completed > open.lower as usize {
+        if !open.migration && solved.best.weight > open.lower {
             self.audit_again(open, &kept.problem, &solved)?;
         }
         (open.lower, open.upper) = solved.bracket.clone().into_inner();

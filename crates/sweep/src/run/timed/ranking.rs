@@ -3,9 +3,11 @@
 use std::cmp::Ordering;
 use std::time::Duration;
 
+use slackline_model::Weight;
+
+use crate::grid::{Task, migrates};
 use crate::journal::width;
 use crate::key::{Key, KeyMap};
-use crate::plan::{Task, migrates};
 use crate::state::{State, best_run, survey};
 use crate::{Folder, Shard};
 
@@ -21,8 +23,8 @@ pub(super) struct Open {
     pub(super) problem: Key,
     pub(super) migration: bool,
     pub(super) jobs: usize,
-    pub(super) lower: u32,
-    pub(super) upper: u32,
+    pub(super) lower: Weight,
+    pub(super) upper: Weight,
     /// The time of its solves so far.
     pub(super) spent: Duration,
     /// The point of the best run that counts for it.
@@ -38,7 +40,7 @@ impl Open {
 
     /// The part of the bracket that could decide a worst ratio counts twice.
     fn urgency(&self) -> f64 {
-        let (lower, upper) = (f64::from(self.lower), f64::from(self.upper));
+        let (lower, upper) = (self.lower as f64, self.upper as f64);
         let decisive = (upper - lower.max(self.decisive_above)).max(0.0) / upper;
         (self.width() + decisive) / (self.spent.as_secs_f64() + 0.001).powf(PATIENCE.recip())
     }
@@ -57,8 +59,9 @@ pub(super) fn open_brackets(sweep: usize, folder: &Folder, shard: Shard) -> Vec<
         let decisive_above = (task.points.clone())
             .filter(|&point| migrates(&grid.plan.points[point]) == migration)
             .filter_map(|point| {
-                let completed = state.outcome(point)?.ok()?.completed;
-                Some(worst[task.source * grid.plan.points.len() + point] * completed as f64)
+                let weight =
+                    state.outcome(point)?.ok()?.value().to_f64() * instance.denominator as f64;
+                Some(worst[task.source * grid.plan.points.len() + point] * weight)
             })
             .fold(f64::INFINITY, f64::min);
         Some(Open {
@@ -68,7 +71,7 @@ pub(super) fn open_brackets(sweep: usize, folder: &Folder, shard: Shard) -> Vec<
             migration,
             jobs: instance.jobs as usize,
             lower: bracket.lower,
-            upper: bracket.upper(),
+            upper: bracket.upper,
             spent: bracket.spent(),
             best_run: best_run(grid, ledger, task, problem, migration).map(|(point, _)| point),
             decisive_above,
@@ -138,7 +141,7 @@ mod tests {
 
     /// The repetitions in the order of their urgency, each given as the jobs that the algorithm
     /// completed, the bracket and the seconds spent.
-    fn order(repetitions: &[(u32, [u32; 2], u64)]) -> Vec<usize> {
+    fn order(repetitions: &[(u32, [Weight; 2], u64)]) -> Vec<usize> {
         let text = format!(
             "repetitions = {}\ngrid.epsilon = 1\noptimum.gap = 0.01\nworkload = [{{ family = 'poisson' }}]",
             repetitions.len()
@@ -152,8 +155,23 @@ mod tests {
             let (key, effort) =
                 (grid.run_key(problem, 0), Some(Effort::Time { solver: "auto".into(), spent }));
             for record in [
-                Record::Instance { task: problem, problem, jobs: 200, witness: 0, extra: vec![] },
-                Record::Run { key, problem, migrates: false, completed, late: 0, extra: vec![] },
+                Record::Instance {
+                    task: problem,
+                    problem,
+                    jobs: 200,
+                    witness: 0,
+                    denominator: None,
+                    extra: vec![],
+                },
+                Record::Run {
+                    key,
+                    problem,
+                    migrates: false,
+                    completed,
+                    late: 0,
+                    score: None,
+                    extra: vec![],
+                },
                 Record::Bracket { problem, migration: false, lower, upper, effort },
             ] {
                 folder.ledger.enter(record, &grid.plan.stopping);

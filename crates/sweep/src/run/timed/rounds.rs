@@ -2,7 +2,8 @@
 
 use std::time::Duration;
 
-use crate::plan::Task;
+use crate::grid::Task;
+use crate::state::Round;
 
 /// A repetition may take this much longer than the earlier ones did.
 const MARGIN: f64 = 1.15;
@@ -12,6 +13,7 @@ const MARGIN: f64 = 1.15;
 pub(super) struct Queued {
     pub(super) sweep: usize,
     pub(super) task: Task,
+    pub(super) round: Round,
 }
 
 pub(super) struct Rounds {
@@ -42,9 +44,7 @@ impl Rounds {
         // Steps by the golden ratio spread a round's first tasks over the grid, so that they tell
         // the cost of the rest.
         let spread = |task: &Task| (task.place as u32).wrapping_mul(0x9E37_79B9);
-        queue.sort_unstable_by_key(|queued| {
-            (queued.task.repetition, spread(&queued.task), queued.sweep)
-        });
+        queue.sort_unstable_by_key(|queued| (queued.round, spread(&queued.task), queued.sweep));
         let mut costs: Vec<_> = sources.iter().map(|&it| vec![Cost::default(); it]).collect();
         for Queued { sweep, task, .. } in &queue {
             costs[*sweep][task.source].rows_left += task.points.len();
@@ -56,7 +56,7 @@ impl Rounds {
     pub(super) fn take(&mut self, time_left: Duration) -> Option<Queued> {
         let (taken, rest) = self.queue.split_at(self.next);
         let next = rest.first()?;
-        let is_of_next = |queued: &&Queued| queued.task.repetition == next.task.repetition;
+        let is_of_next = |queued: &&Queued| queued.round == next.round;
         if taken.last().is_some_and(|last| !is_of_next(&last)) {
             let round = rest.iter().take_while(is_of_next);
             let (sum, longest) = (round.map(|queued| self.seconds_for(queued)))
@@ -111,7 +111,7 @@ mod tests {
         let tasks = (0..40).map(|place| (place, 0, place / 4)).chain([(40, 1, 0)]);
         let queued = |(place, source, repetition)| {
             let task = Task { place, first_row: place + 1, source, repetition, points: 0..1 };
-            Queued { sweep: 0, task }
+            Queued { sweep: 0, task, round: Round { is_retry: false, repetition } }
         };
         Rounds::new(tasks.map(queued).collect(), &[2], 1)
     }
