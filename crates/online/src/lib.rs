@@ -31,6 +31,7 @@ mod sharp_bound;
 mod simulation;
 mod tournament;
 mod waiting;
+mod weighted;
 
 pub use algorithm::Algorithm;
 pub use aliases::{AUDIT_COLUMNS, PARAMETER_ALIASES, audit};

@@ -67,6 +67,11 @@ impl Promise {
         Self { own_bound: Some(rounded_up(bound)), ..self }
     }
 
+    /// Likewise, for a bound that is worked out exactly.
+    pub(crate) fn with_exact_own_bound(self, bound: Rational) -> Self {
+        Self { own_bound: Some(bound.to_f64()), ..self }
+    }
+
     /// Its bounds are for this objective, and not for [`Objective::Jobs`].
     #[must_use]
     pub fn for_objective(self, objective: Objective) -> Self {
@@ -103,7 +108,7 @@ impl Promise {
         self.bound.as_ref().map(|bound| bound * gain)
     }
 
-    /// Slackline's own bound against both optima, rounded up. Its proof has had no peer review.
+    /// Slackline's own bound against both optima. Its proof has had no peer review.
     pub fn own_bound(&self) -> Option<f64> {
         self.own_bound
     }

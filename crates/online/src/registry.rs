@@ -7,6 +7,7 @@ use crate::Algorithm;
 use crate::blocking::{Blocking, Variant};
 use crate::rivals::{Greedy, Rank, Region, RegionCommitted, TopRanked};
 use crate::room::{Preset, Room, RoomOnCredit};
+use crate::weighted::{Doubling, Toll};
 
 /// The algorithms that commands and experiments can name.
 #[derive(Clone)]
@@ -16,7 +17,7 @@ impl Algorithms {
     /// The algorithm that runs where the user names none.
     pub const DEFAULT: &str = "blocking";
 
-    /// The blocking algorithm, its variants, its rivals and the room algorithm.
+    /// The blocking algorithm, its variants, its rivals, the room algorithm and those for weights.
     pub fn builtin() -> Self {
         Self(vec![
             Blocking::algorithm("blocking", Variant::Conference),
@@ -30,6 +31,8 @@ impl Algorithms {
             Room::algorithm("room", Preset::Ordinary),
             Room::algorithm("room-safe", Preset::Safe),
             RoomOnCredit::algorithm(),
+            Algorithm::new("toll", Toll::new),
+            Doubling::algorithm(),
         ])
     }
 

@@ -7,7 +7,8 @@ use std::sync::Arc;
 use slackline_model::text::unknown_name;
 
 use crate::adversaries::{
-    Aimed, LadderGame, Levels, RegionChain, RegionStream, Sawtooth, Starvation, Waves,
+    Aimed, GreedyTight, LadderGame, Levels, Ransom, RegionChain, RegionStream, Sawtooth,
+    Starvation, Waves,
 };
 use crate::files::{FileCache, InstanceFile, Trace};
 use crate::random::Arrivals;
@@ -37,6 +38,8 @@ impl Families {
         families.register("ladder", LadderGame::configure);
         families.register("sawtooth", Sawtooth::configure);
         families.register("waves", Waves::configure);
+        families.register("greedy-tight", GreedyTight::configure);
+        families.register("ransom", Ransom::configure);
         families.register("aimed", Aimed::configure);
         families.register("search", SearchFamily::configure);
         families

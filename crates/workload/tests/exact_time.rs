@@ -53,7 +53,7 @@ fn algorithms_complete_as_many_jobs_at_their_horizon_and_refuse_what_lies_beyond
     for (seed, epsilon) in (0..).zip(["1", "1/3", "0.999999", "1e-5"].repeat(3)) {
         let setting = Setting::new(epsilon.parse().unwrap(), None, 1 + seed as usize % 3).unwrap();
         let jobs = small(seed, 200);
-        for algorithm in Algorithms::builtin().iter() {
+        for algorithm in Algorithms::builtin().iter().filter(|it| it.suits(&setting)) {
             let run =
                 |jobs: &[Job]| algorithm.run(&instance(jobs), &setting).map(|it| it.completed);
             let (expected, horizon) =
@@ -118,6 +118,8 @@ fn families_give_jobs_with_the_slack_or_refuse_an_epsilon_with_too_many_digits()
         ("sawtooth", &[("rounds", "1")]),
         ("waves", &[]),
         ("aimed", &[]),
+        ("greedy-tight", &[]),
+        ("ransom", &[]),
     ] {
         let keys = keys.iter().map(|&(key, value)| (key.into(), value.into())).collect();
         let workload = families.configure(family, &keys, "".as_ref()).unwrap();

@@ -11,7 +11,8 @@ fn algorithms_that_migrate_are_set_against_the_migratory_optimum() {
     assert_eq!(comparison["optimum"], json!({"lower": 2, "upper": 2}));
     assert_eq!(comparison["migratory_optimum"], json!({"lower": 3, "upper": 3}));
     let algorithms = comparison["algorithms"].as_array().unwrap();
-    assert_eq!(algorithms.len(), 10);
+    assert_eq!(algorithms.len(), 12);
+    assert_eq!(comparison["left_out"], json!(["doubling"]));
     for entry in algorithms {
         let migrates = entry["algorithm"] == "srpt" || entry["algorithm"] == "edf";
         assert_eq!(entry["migrates"], migrates);

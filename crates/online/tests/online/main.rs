@@ -11,3 +11,4 @@ mod room;
 mod room_credit;
 mod simulation;
 mod support;
+mod weighted;

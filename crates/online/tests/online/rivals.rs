@@ -59,6 +59,9 @@ fn every_algorithm_keeps_its_promise_on_inputs_aimed_at_it() {
         for (seed, setting) in
             (0..5).flat_map(|seed| settings().map(move |setting| (seed, setting)))
         {
+            if !algorithm.suits(&setting) {
+                continue;
+            }
             let run = algorithm.run(&aimed(algorithm, &setting, seed), &setting).unwrap();
             assert!(run.completed > 0);
             if algorithm.name() == "region" {
@@ -73,6 +76,7 @@ fn no_algorithm_acts_on_a_job_before_its_release() {
     let setting = setting("1", "", 2);
     for (algorithm, seed) in Algorithms::builtin()
         .iter()
+        .filter(|algorithm| algorithm.suits(&setting))
         .flat_map(|algorithm| (0..20).map(move |seed| (algorithm, seed)))
     {
         let mut jobs = crowded(&setting, seed).jobs().to_vec();

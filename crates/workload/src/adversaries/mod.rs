@@ -1,8 +1,10 @@
 //! Instances built against an algorithm.
 
 mod aimed;
+mod greedy_tight;
 mod ladder;
 mod levels;
+mod ransom;
 mod region_chain;
 mod region_stream;
 mod sawtooth;
@@ -13,14 +15,16 @@ mod waves;
 use std::ops::Range;
 
 use slackline_model::limits::MAX_JOBS;
-use slackline_model::{InputError, Rational, Rules, check};
+use slackline_model::{InputError, Objective, Rational, Rules, Ticks, check};
 use slackline_online::{Algorithms, Promise, RunError, Setting};
 
 use crate::{Generated, Request};
 pub(crate) use aimed::Aimed;
+pub(crate) use greedy_tight::GreedyTight;
 pub use ladder::FORCED_RATIO;
 pub(crate) use ladder::LadderGame;
 pub(crate) use levels::Levels;
+pub(crate) use ransom::Ransom;
 pub(crate) use region_chain::RegionChain;
 pub(crate) use region_stream::RegionStream;
 pub(crate) use sawtooth::Sawtooth;
@@ -76,6 +80,18 @@ fn least_where(mut range: Range<i128>, holds: impl Fn(i128) -> bool) -> i128 {
         range = if holds(middle) { range.start..middle } else { middle + 1..range.end };
     }
     range.end
+}
+
+/// The least whole number that makes all `numbers` whole, saturating.
+fn common_denominator<'a>(numbers: impl IntoIterator<Item = &'a Rational>) -> Ticks {
+    numbers.into_iter().fold(1, |common, number| common.saturating_mul((number * common).denom()))
+}
+
+/// A warning if the run is not for the objective that `family` attacks.
+fn unless_objective(objective: Objective, family: &str, request: &Request) -> Option<String> {
+    let asked = request.setting.objective;
+    (asked != objective)
+        .then(|| format!("`{family}` is built for the objective `{objective}`, not `{asked}`"))
 }
 
 fn require_slack_up_to(most: Rational, setting: &Setting) -> Result<(), InputError> {

@@ -8,3 +8,4 @@ mod sawtooth;
 mod search;
 mod support;
 mod trace;
+mod weighted;

@@ -3,7 +3,7 @@
 mod backlog;
 mod room;
 
-use slackline_model::Commitment;
+use slackline_model::{Commitment, Objective, Rational};
 
 use crate::{JobId, Machines, OnlineAlgorithm, Promise, Setting};
 use backlog::Backlog;
@@ -12,6 +12,8 @@ use room::Rooms;
 pub(crate) struct Greedy {
     backlogs: Vec<Backlog>,
     rooms: Rooms,
+    /// For utilisation: Theorem 1 of `docs/weights.md`.
+    bound: Rational,
 }
 
 impl Greedy {
@@ -19,6 +21,7 @@ impl Greedy {
         Self {
             backlogs: vec![Backlog::default(); setting.machines],
             rooms: Rooms::new(setting.machines),
+            bound: setting.epsilon.recip() + if setting.machines == 1 { 1 } else { 2 },
         }
     }
 }
@@ -26,6 +29,8 @@ impl Greedy {
 impl OnlineAlgorithm for Greedy {
     fn promise(&self) -> Promise {
         Promise::new(Commitment::UponArrival)
+            .with_exact_own_bound(self.bound.clone())
+            .for_objective(Objective::Size)
     }
 
     fn on_release(&mut self, id: JobId, machines: &mut Machines) {

@@ -3,6 +3,7 @@
 pub(crate) mod blocking;
 pub(crate) mod rivals;
 pub(crate) mod room;
+pub(crate) mod weighted;
 
 use std::cmp::Ordering;
 
