@@ -7,6 +7,10 @@ use std::fmt;
 pub struct Measure(&'static str);
 
 impl Measure {
+    /// 1 where exact time cut an adversary's game short. Reports mark such runs.
+    #[doc(hidden)]
+    pub const DEPTH_LIMITED: Self = Self::new("depth_limited");
+
     /// The measure in the column `name`.
     pub const fn new(name: &'static str) -> Self {
         Self(name)

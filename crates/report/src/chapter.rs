@@ -27,9 +27,9 @@ pub(crate) struct Chapter<'a> {
 pub(crate) struct Names(HashSet<String>);
 
 impl Names {
-    /// `wish` as a file name, with a number after it if it is taken.
-    pub(crate) fn take(&mut self, wish: &str) -> String {
-        let plain = wish.replace(
+    /// `wanted` as a file name, with a number after it if it is taken.
+    pub(crate) fn take(&mut self, wanted: &str) -> String {
+        let plain = wanted.replace(
             |character: char| !character.is_alphanumeric() && !"-_.".contains(character),
             "-",
         );

@@ -5,10 +5,8 @@ use slackline_report::{Entry, Span, Table, Verdict};
 use crate::evidence::{Evidence, Run, grouped, worst_ratio, worst_ratio_exponent};
 use crate::judging::Judging;
 
-const DEPTH_LIMITED: Measure = Measure::new("depth_limited");
-
 fn is_depth_limited(run: &Run) -> bool {
-    run.is_above(DEPTH_LIMITED, 0.0)
+    run.is_above(Measure::DEPTH_LIMITED, 0.0)
 }
 
 /// What `levels` forces on any algorithm: the windows of p + p/(2k) that fit into kp/3.
@@ -22,7 +20,7 @@ pub(super) fn judge(evidence: &Evidence) -> Verdict {
     let mut verdict = Verdict::open("Theorem 2", statement, &["levels", "commitment"]);
     let played =
         evidence.select(|run| run.row.workload.family == "levels" && run.has_usual_constants());
-    let played = verdict.having(&played, &[DEPTH_LIMITED]);
+    let played = verdict.having(&played, &[Measure::DEPTH_LIMITED]);
     let (limited, complete): (Vec<Run>, Vec<Run>) =
         played.iter().partition(|run| is_depth_limited(run));
     let escaped =

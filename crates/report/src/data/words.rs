@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 use std::path::Path;
 
+use slackline_model::Measure;
 use slackline_results::{BoundSource, Column, OWN_BOUND, Row};
 
 use super::{Cell, Data, RowIndex};
@@ -65,8 +66,10 @@ pub(crate) fn axis_title(column: &Column) -> String {
 fn marks(row: &Row) -> impl Iterator<Item = (char, &'static str)> {
     let point = &row.point;
     let unfair = point.algorithm_migrates && !point.migration && point.machines > 1;
-    let cut_short =
-        row.outcome.as_ref().is_ok_and(|measured| measured.extra("depth_limited") == Some(1.0));
+    let cut_short = row
+        .outcome
+        .as_ref()
+        .is_ok_and(|measured| measured.extra(Measure::DEPTH_LIMITED.name()) == Some(1.0));
     [(unfair, MIGRATES), (!point.guaranteed, NO_GUARANTEE), (cut_short, DEPTH_LIMITED)]
         .into_iter()
         .filter_map(|(applies, mark)| applies.then_some(mark))

@@ -108,6 +108,9 @@ fn lede(chapters: &[Chapter]) -> String {
     if all().any(Data::has_optimum) {
         text += " The ratio is the offline optimum over that value.";
     }
+    if all().any(Data::has_optimum) && rows().any(|row| row.point.speed != 1.into()) {
+        text += " A speed applies only to the algorithm’s machines, so a ratio can be below 1.";
+    }
     text
 }
 

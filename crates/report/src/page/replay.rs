@@ -21,7 +21,8 @@ pub(super) fn introduction() -> String {
 }
 
 pub(super) fn worst(data: &Data) -> String {
-    let groups = data.group(&data.all(), &[Column::Algorithm, Column::Workload]);
+    let keys = [data.algorithm_columns(), vec![Column::Objective, Column::Workload]].concat();
+    let groups = data.group(&data.all(), &keys);
     let ratio = |row: RowIndex| data.span(row, &Column::Ratio).map_or(0.0, |span| span.low);
     let mut worst: Vec<RowIndex> = groups
         .iter()
@@ -29,8 +30,11 @@ pub(super) fn worst(data: &Data) -> String {
         .collect();
     worst.sort_by(|&a, &b| ratio(b).total_cmp(&ratio(a)));
     let mut seen = HashSet::new();
-    let firsts: Vec<bool> =
-        worst.iter().map(|&row| seen.insert(&data.row(row).point.algorithm)).collect();
+    let contender = |row: RowIndex| {
+        let point = &data.row(row).point;
+        (data.part(row).name, &point.algorithm, point.objective)
+    };
+    let firsts: Vec<bool> = worst.iter().map(|&row| seen.insert(contender(row))).collect();
     let mut room = USUAL_LENGTH.saturating_sub(seen.len());
     let mut has_room = || room.checked_sub(1).map(|left| room = left).is_some();
     let chosen = worst.iter().zip(firsts).filter(|&(_, first)| first || has_room());

@@ -63,7 +63,7 @@ impl Table {
             entries.extend([runs.into(), failed.into(), unproven.into(), max.into(), mean.into()]);
             entries.push(interval.map_or(Entry::Empty, Entry::Interval));
             if is_ratio {
-                let bounds = [summary.bound, summary.sharp_bound];
+                let bounds = [summary.bound, summary.sharper_bound()];
                 entries.extend(bounds.map(|bound| bound.map(Entry::Bound).into()));
                 bounded.extend(rows.iter().filter(|_| summary.sharp_bound.is_some()));
             }

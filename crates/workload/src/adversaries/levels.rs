@@ -3,7 +3,7 @@
 //! The algorithm either ignores a whole level of about k jobs, or takes one of them and so loses
 //! its parent. Then the game goes on inside that job, with jobs k times shorter.
 
-use slackline_model::{InputError, Instance, Job, Rational, Ticks};
+use slackline_model::{InputError, Instance, Job, Measure, Rational, Ticks};
 use slackline_online::Game;
 
 use super::{require_jobs, require_one_machine, require_slack_up_to, worst_of};
@@ -74,7 +74,7 @@ fn play(k: Ticks, request: &Request) -> Result<(Generated, bool), InputError> {
 }
 
 fn mark(generated: &mut Generated, depth_limited: bool, algorithm: &str) {
-    generated.extra.push(("depth_limited", f64::from(depth_limited)));
+    generated.extra.push((Measure::DEPTH_LIMITED.name(), f64::from(depth_limited)));
     if depth_limited {
         generated.warnings.push(format!(
             "{algorithm} follows `levels` to the last level that exact time holds, so its ratio is \
@@ -89,7 +89,7 @@ impl Family for Levels {
     }
 
     fn extras(&self) -> &'static [&'static str] {
-        &["depth", "depth_limited"]
+        const { &["depth", Measure::DEPTH_LIMITED.name()] }
     }
 
     fn validate(&self, request: &Request) -> Result<(), InputError> {
