@@ -1,7 +1,7 @@
 //! What a format makes of a file: rows, their columns, and the rules that tell jobs from the rest.
 
 use slackline_model::InputError;
-use slackline_model::table::{Grid, Literal, Name, Row};
+use slackline_model::table::{Grid, Literal, Name, Row, Unit};
 
 use crate::columns::Columns;
 use crate::outcome::{Dropped, Outcome};
@@ -34,6 +34,14 @@ impl<'a> Layout<'a> {
     ) -> Self {
         let (id, recorded_run_time, rules, writer) = (None, None, Vec::new(), Writer::Anyone);
         Self { format, grid, names, columns, id, recorded_run_time, is_swf: false, rules, writer }
+    }
+
+    /// The unit of a column's numbers, if the format or its name gives one.
+    pub(crate) fn unit_of(&self, column: usize) -> Option<Unit> {
+        match self.writer {
+            Writer::Accounting => Some(Unit::SECOND),
+            _ => self.names.get(column)?.split_unit().1,
+        }
     }
 }
 

@@ -39,8 +39,9 @@ struct File<'a> {
 }
 
 impl Records {
+    /// The first record may be cut, or stand below a title. That is then refused by its line.
     pub(super) fn claims(&self, text: &str) -> bool {
-        text.lines().find(|line| !is_ignored(line)).is_some_and(self.starts)
+        text.lines().filter(|line| !is_ignored(line)).take(5).any(self.starts)
     }
 
     pub(super) fn layout<'a>(

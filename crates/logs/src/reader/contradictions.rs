@@ -40,7 +40,7 @@ struct Seconds {
 impl<'a> Contradictions<'a> {
     pub(super) fn new(layout: &'a Layout, reading: &'a Reading) -> Self {
         let Columns { submit, run_time, start, end, .. } = layout.columns;
-        let own = |place: usize| layout.names.get(place)?.split_unit().1;
+        let own = |place| layout.unit_of(place);
         let unit =
             |place| own(place).or(reading.dialect.unit).or(own(submit)).unwrap_or(Unit::SECOND);
         let seconds = |place| unit(place).seconds(Literal::whole(1)).map_or(1.0, Literal::to_f64);

@@ -7,7 +7,7 @@ use slackline_model::text::quoted;
 use super::submits::Submits;
 use crate::columns::{RUN_TIME, label, meaning};
 use crate::earlier::{Earlier, Misread};
-use crate::layout::{Layout, Writer};
+use crate::layout::Layout;
 use crate::outcome::Dropped;
 use crate::table::is_absent;
 
@@ -40,10 +40,7 @@ struct Column {
 impl<'a> JobTimes<'a> {
     pub(super) fn new(layout: &'a Layout, dialect: &'a Dialect, earlier: &'a Earlier) -> Self {
         let column = |(key, place): (usize, usize)| {
-            let own = match layout.writer {
-                Writer::Accounting => Some(Unit::SECOND),
-                _ => layout.names.get(place).and_then(|name| name.split_unit().1),
-            };
+            let own = layout.unit_of(place);
             Column {
                 place,
                 is_moment: key != RUN_TIME,

@@ -40,6 +40,8 @@ pub(crate) fn find<'a>(
     match (rows, header) {
         (Some(rows), None) => Ok(rows),
         (Some(rows), _) if is_bare => Ok(rows),
+        // A first job that never ran has too few times to show that it is no header.
+        (Some(rows), _) if claims(&rows, named).is_complete() => Ok(rows),
         (Some(rows), Some(header))
             if swf::format_of(&rows).is_some() && fits_swf(header, named) =>
         {

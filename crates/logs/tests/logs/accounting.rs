@@ -125,3 +125,17 @@ fn an_open_quote_does_not_swallow_the_rest_of_the_log() {
     let log = case_text("lsb.acct") + "\"JOB_FINISH\" \"10.1\" 5 \"\n" + &"text\n".repeat(500_000);
     assert_refused(read(log, ""), &["line 4", "cut short"]);
 }
+
+#[test]
+fn a_log_whose_first_record_is_cut_is_still_recognised() {
+    for name in ["pbs-accounting.log", "grid-engine-accounting.log", "lsb.acct", "jobcomp.txt"] {
+        assert_refused(read(&case(name)[30..], ""), &["line 1", "no record of"]);
+    }
+}
+
+#[test]
+fn the_key_unit_changes_nothing() {
+    let log = read(case("grid-engine-accounting-ms.log"), "unit=ms").unwrap();
+    assert!(is_idle(&log, "unit") && log.warnings.is_empty());
+    assert_eq!(jobs(Ok(log))[1], [60.0, 7200.0]);
+}

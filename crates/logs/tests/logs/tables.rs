@@ -222,3 +222,12 @@ fn jobs_wait_only_in_a_log_in_which_others_have_run() {
     assert_eq!(jobs(read(&mixed, "")), THREE_JOBS[2..]);
     assert_three_jobs(&mixed, "status_column=none", &[]);
 }
+
+#[test]
+fn a_first_job_that_never_ran_is_no_header() {
+    let rows = "b,Terminated,0,600\nc,Terminated,60,93660\nd,Failed,300,342\n";
+    for first in ["a,Running,5,", "a,Waiting,,"] {
+        let keys = "submit_column=3 start_column=3 end_column=4";
+        assert_three_jobs(&format!("{first}\n{rows}"), keys, &["1 in all"]);
+    }
+}
