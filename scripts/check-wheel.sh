@@ -22,8 +22,11 @@ END
 fresh slackline sweep mine.toml
 fresh python -B -m unittest discover --start-directory "$root/python/tests"
 
-# The calling environment has pandas.
-PYTHONPATH=$(echo env/lib/python*/site-packages) python3 - <<'END'
+# The calling environment has pandas, and gets the package without being changed.
+pip install --quiet --no-index --target target slackline-*.whl
+export PYTHONPATH=$scratch/target
+python3 -B -m unittest discover --start-directory "$root/python/tests" -k dataframe
+python3 - <<'END'
 import slackline
 table = slackline.sweep("mine.toml").to_pandas()
 assert table.groupby("algorithm").ratio_lower.count().to_dict() == {"blocking": 4, "mine.py:Patient": 4}

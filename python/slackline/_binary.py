@@ -15,6 +15,8 @@ from ._spelling import spelt
 
 # Its input ends without a line if Python dies, in whatever way. It then stops the command.
 GUARD = 'read -r _ || kill "$0"'
+# The first two are keywords of Python, and the third is what an experiment calls it.
+_OTHER_NAMES = {"for_": "for", "from_": "from", "parameters": "param"}
 
 
 class SlacklineError(Exception):
@@ -45,7 +47,7 @@ def binary() -> str:
 
 def flags(options: Mapping[str, object]) -> Iterator[str]:
     for name, value in options.items():
-        flag = "--" + name.replace("_", "-")
+        flag = "--" + _OTHER_NAMES.get(name, name).replace("_", "-")
         if isinstance(value, Mapping):
             yield from (f"{flag}={key}={spelt(item)}" for key, item in value.items())
             continue
@@ -60,7 +62,11 @@ def flags(options: Mapping[str, object]) -> Iterator[str]:
 
 
 def run(
-    command: str, subject: str, options: Mapping[str, object], text: str = "", partly: bool = False
+    command: str,
+    subjects: Iterable[str | os.PathLike[str]],
+    options: Mapping[str, object],
+    text: str = "",
+    partly: bool = False,
 ) -> str:
     """The command's output for the input `text`. With `partly`, some of its runs may have failed."""
     with tempfile.TemporaryFile() as stdin, tempfile.TemporaryFile() as stdout:
@@ -68,7 +74,7 @@ def run(
         stdin.seek(0)
         with (
             subprocess.Popen(
-                [binary(), command, *flags(options), "--", subject],
+                [binary(), command, *flags(options), "--", *subjects],
                 stdin=stdin,
                 stdout=stdout,
                 stderr=subprocess.PIPE,

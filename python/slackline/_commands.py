@@ -22,12 +22,12 @@ if TYPE_CHECKING:
 
 _GENERATE_FLAGS = (
     *("machines", "delta", "objective", "seed", "call_limit"),
-    *("algorithm", "param", "beta", "gamma", "speed", "trials"),
+    *("algorithm", "sweep", "param", "parameters", "beta", "gamma", "speed", "trials"),
 )
 
 
 def simulate(jobs: Jobs, algorithm: str = "blocking", **options: object) -> Simulation:
-    """Runs one algorithm: `simulate([(0, 2, 3)], "mine.py:Patient", machines=2)`."""
+    """Runs one algorithm: `simulate([(0, 2, 3)], "mine.py:Reserve", parameters={"kappa": 3})`."""
     return _from_json(Simulation, _answer("simulate", jobs, {"algorithm": algorithm, **options}))
 
 
@@ -53,12 +53,25 @@ def generate(
     A job is (release, processing, deadline), and then its weight if it has one. `keys` is for
     those keys that have the name of a flag.
     """
-    options = _as_flags(options)
     flags = {name: options.pop(name) for name in _GENERATE_FLAGS if name in options}
-    flags.update(epsilon=epsilon, output="-", set={**options, **(keys or {})})
-    rows = csv.DictReader(io.StringIO(run("generate", family, flags)))
-    columns = [name for name in (*TIMES, "weight") if name in (rows.fieldnames or ())]
-    return [tuple(Fraction(row[name]) for name in columns) for row in rows]
+    flags.update(epsilon=epsilon, set={**options, **(keys or {})})
+    return _instance("generate", [family], flags)
+
+
+def search(
+    epsilon: Fraction | float | str, from_: Jobs | None = None, **options: object
+) -> list[tuple[Fraction, ...]]:
+    """The worst instance that is found: `search(1, algorithm="region", against="edf")`.
+
+    If the algorithm fails on it, the jobs are still returned, and the reason is printed.
+    """
+    file, text = (None, "") if from_ is None else _file_or_text(from_)
+    return _instance("search", [], {"epsilon": epsilon, "from": file, **options}, text, partly=True)
+
+
+def instance(folder: str | os.PathLike[str], row: int) -> list[tuple[Fraction, ...]]:
+    """The jobs behind a row of a sweep: `instance(results.folder, results[16]["row"])`."""
+    return _instance("instance", [folder, str(row)], {})
 
 
 def sweep(
@@ -66,18 +79,39 @@ def sweep(
 ) -> Results:
     """Runs or resumes an experiment. A run that fails is a row with the status "failed"."""
     folder = Path("out", Path(path).stem) if out is None else out
-    run("sweep", os.fspath(path), {"out": os.fspath(folder), **_as_flags(options)}, partly=True)
+    run("sweep", [path], {"out": folder, **options}, partly=True)
     return Results(folder)
 
 
+def report(
+    folder: str | os.PathLike[str],
+    *others: str | os.PathLike[str],
+    out: str | os.PathLike[str] | None = None,
+) -> Results:
+    """Redraws a sweep's report and runs nothing. Several sweeps get one report, in `out`."""
+    run("report", [folder, *others], {"out": out})
+    return Results(folder if out is None else out)
+
+
 def _answer(command: str, jobs: Jobs, options: Mapping[str, object], partly: bool = False) -> Any:
-    file, text = (
-        (os.fspath(jobs), "") if isinstance(jobs, (str, os.PathLike)) else ("-", as_csv(jobs))
+    file, text = _file_or_text(jobs)
+    return json.loads(run(command, [file], {**options, "json": True}, text, partly))
+
+
+def _instance(
+    command: str,
+    subjects: Iterable[str | os.PathLike[str]],
+    options: Mapping[str, object],
+    text: str = "",
+    partly: bool = False,
+) -> list[tuple[Fraction, ...]]:
+    rows = csv.DictReader(
+        io.StringIO(run(command, subjects, {**options, "output": "-"}, text, partly))
     )
-    return json.loads(run(command, file, {**_as_flags(options), "json": True}, text, partly))
+    columns = [name for name in (*TIMES, "weight") if name in (rows.fieldnames or ())]
+    return [tuple(Fraction(row[name]) for name in columns) for row in rows]
 
 
-def _as_flags(options: Mapping[str, object]) -> dict[str, object]:
-    """`for` is a keyword of Python, and `parameters` is what an experiment calls `--param`."""
-    flags = {"for_": "for", "parameters": "param"}
-    return {flags.get(name, name): value for name, value in options.items()}
+def _file_or_text(jobs: Jobs) -> tuple[str, str]:
+    """The file to name, and what to give on standard input."""
+    return (os.fspath(jobs), "") if isinstance(jobs, (str, os.PathLike)) else ("-", as_csv(jobs))

@@ -83,11 +83,11 @@ class Game:
 
     def admitted(self, job: Released) -> bool:
         """Whether the algorithm has taken `job`. It first decides on the jobs released just now."""
-        return self._ask(f"admitted {self._id(job)} {self._now}\n") == "true"
+        return self._ask(f"admitted {self._id(job)} {self._now!s}\n") == "true"
 
     def remaining(self, job: Released) -> Fraction:
         """How much of the size of `job` the algorithm has yet to process."""
-        above, _, below = self._ask(f"remaining {self._id(job)} {self._now}\n").partition("/")
+        above, _, below = self._ask(f"remaining {self._id(job)} {self._now!s}\n").partition("/")
         return Fraction(int(above), int(below or 1))
 
     def restart(self) -> None:
@@ -111,12 +111,13 @@ def _numbers_of(
         )
     given = tuple(job)
     release, size = rounded(given[0], "release"), rounded(given[1], "processing time")
-    deadline, earliest = rounded(given[2], "deadline"), release + stretch * size
+    deadline = rounded(given[2], "deadline")
     weight = None if len(given) == 3 or given[3] is None else rounded(given[3], "weight")
     for what, number in ("release", release), ("processing time", size), ("weight", weight):
         if number is not None and number.numerator < 0:
             raise ValueError(f"the {what} {_shown(number)} is negative; use 0 or more")
-    if deadline < earliest:
+    if _lacks_slack(release, size, deadline, stretch):
+        earliest = release + stretch * size
         is_rounding = any(map(is_float, given[:3])) and (
             earliest - deadline <= (2 + stretch) * rounding_error(earliest)
         )
@@ -129,10 +130,17 @@ def _numbers_of(
     return release, size, deadline, weight
 
 
+def _lacks_slack(release: Fraction, size: Fraction, deadline: Fraction, stretch: Fraction) -> bool:
+    """`deadline < release + stretch * size` in ints, which are several times as fast."""
+    (r, r_below), (p, p_below) = release.as_integer_ratio(), size.as_integer_ratio()
+    (d, d_below), (s, s_below) = deadline.as_integer_ratio(), stretch.as_integer_ratio()
+    return (d * r_below - r * d_below) * s_below * p_below < s * p * r_below * d_below
+
+
 def _job_line(
     release: Fraction, size: Fraction, deadline: Fraction, weight: Fraction | None
 ) -> str:
-    return f"job {release} {size} {deadline}{'' if weight is None else f' {weight}'}\n"
+    return f"job {release!s} {size!s} {deadline!s}{'' if weight is None else f' {weight!s}'}\n"
 
 
 def _shown(number: Fraction) -> str:

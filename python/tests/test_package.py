@@ -28,6 +28,18 @@ class Faulty(Algorithm):
     def on_release(self, job, machines):
         raise KeyError("oops")
 
+class Coin(Algorithm):
+    randomised = True
+    def __init__(self, setting, chance=0.5):
+        self.setting, self.chance = setting, chance
+    def on_release(self, job, machines):
+        if self.setting.rng.random() < self.chance:
+            machines.assign(job, 0, -job.id)
+
+def pair(setting, speed=1):
+    yield 0, speed, 9, 0.5
+    yield 1, 1, 9
+
 class Stuck(Algorithm):
     def on_release(self, job, machines):
         import time
@@ -97,11 +109,56 @@ class Package(unittest.TestCase):
         self.assertIs(results[0]["algorithm_migrates"], True)
         self.assertIn("<img", results._repr_html_())
 
+    def test_a_row_of_a_sweep_can_be_repeated_and_sweeps_share_a_report(self) -> None:
+        table = "[[algorithm]]\nname = 'ours'\nbase = 'mine.py:Coin'\nparameters.chance = 0.9"
+        Path("test.toml").write_text(EXPERIMENT.replace("mine.py:Faulty", "ours") + table)
+        results = slackline.sweep("test.toml")
+        row = results[2]
+        jobs = slackline.instance(results.folder, row["row"])
+        run = slackline.simulate(jobs, "ours", epsilon=row["epsilon"], sweep=results.folder)
+        self.assertAlmostEqual(run.completed_mean, row["completed_mean"])
+        self.assertEqual(slackline.report(results.folder), results)
+        both = slackline.report("out/test", slackline.sweep("test.toml", "b").folder, out="both")
+        self.assertEqual(len({row["experiment"] for row in both}), 2)
+
+    def test_the_search_returns_jobs_and_starts_from_them(self) -> None:
+        options = {"algorithm": "region", "against": "greedy", "max_jobs": 20}
+        jobs = slackline.search(1, steps=500, **options)
+        region, greedy = (
+            slackline.simulate(jobs, it, epsilon=1).completed for it in ("region", "greedy")
+        )
+        self.assertGreater(greedy, region)
+        self.assertIn(f"against greedy: {greedy / region:.2f}", self.stderr.getvalue())
+        self.assertIn(len(slackline.search(1, from_=jobs, steps=0, **options)), range(2, 21))
+
     def test_a_float_stands_for_the_fraction_that_was_meant(self) -> None:
         run = slackline.simulate([(0, 1, 4 / 3), (2, 0.1, math.pi)], "blocking", epsilon=1 / 3)
         self.assertEqual((run.epsilon, run.completed), (Fraction(1, 3), 2))
         self.assertEqual(run.schedule[1].end, Fraction("2.1"))
         self.assertEqual(slackline.generate("waves", 1 / 7), slackline.generate("waves", "1/7"))
+
+    def test_parameters_and_trials_give_the_ratio_of_the_mean(self) -> None:
+        options = {"parameters": {"chance": 2 / 3}, "trials": 30}
+        run = slackline.simulate(JOBS, "mine.py:Coin", **options)
+        self.assertEqual((run.parameters, run.trials), ({"chance": Fraction(2, 3)}, 30))
+        self.assertTrue(1 < run.completed_mean_lower < run.value < run.completed_mean_upper < 3)
+        entry = slackline.compare(JOBS, algorithm="mine.py:Coin", **options).algorithms[
+            "mine.py:Coin"
+        ]
+        self.assertEqual(entry.ratio_lower, 3 / Fraction(run.value))
+
+    def test_speed_and_weights_are_exact(self) -> None:
+        jobs = [(0, 2, 3, Fraction(1, 3)), (0, 2, 3, 2.5)]
+        self.assertEqual(slackline.opt(jobs, objective="weight").upper, Fraction(5, 2))
+        fast = slackline.simulate(jobs, "greedy", speed=4 / 3, objective="weight")
+        self.assertEqual((fast.speed, fast.completed), (Fraction(4, 3), 2))
+        self.assertEqual(fast.value, Fraction(17, 6))
+        slow = slackline.compare(jobs, objective="weight").algorithms["greedy"]
+        self.assertEqual(slow.ratio_upper, Fraction(15, 2))
+
+    def test_generate_gives_a_python_workloads_weights(self) -> None:
+        jobs = slackline.generate("mine.py:pair", 1, keys={"speed": 2})
+        self.assertEqual(jobs, [(0, 2, 9, Fraction(1, 2)), (1, 1, 9, 1)])
 
     def test_columns_are_found_by_name(self) -> None:
         run = slackline.simulate({"deadline": [3], "id": ["a"], "p": [2], "release": [0]})

@@ -22,7 +22,7 @@ MAIN = "__algorithm__"
 
 def read(path: str) -> tuple[str, str]:
     with open(path, "rb") as file:
-        return os.path.abspath(path), importlib.util.decode_source(file.read())
+        return os.path.join(os.getcwd(), path), importlib.util.decode_source(file.read())
 
 
 def add_local_modules(sources: Sources, loaded: Iterable[str]) -> None:
