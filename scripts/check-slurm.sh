@@ -126,4 +126,85 @@ sed -i 's/^repetitions.*/repetitions = 1/' "$experiment"
 "$slackline" sweep "$experiment" --out 'back\slash' --slurm
 wait_until queue_is_empty
 [ "$(wc -l <'back\slash/results.csv')" -eq 17 ] || fail "a backslash in the folder's name loses rows"
+
+# Tasks keep the environment that the program is installed in. Their users' code is not blamed for
+# a suspension that outlasts the call limit, nor for the SIGTERM that ends them.
+python3 -m venv --without-pip env
+cp "$slackline" env/bin/
+cat >mine.py <<'PYTHON'
+import os, sys, time
+from slackline import Algorithm
+
+HERE = os.path.dirname(__file__)
+assert sys.prefix == HERE + "/env", sys.prefix
+
+def one(setting):
+    yield 0, 1, 2
+
+class Waiting(Algorithm):
+    def on_release(self, job, machines):
+        open(HERE + "/waiting", "w").close()
+        while not os.path.exists(HERE + "/go"):
+            time.sleep(0.01)
+PYTHON
+cat >own.toml <<'TOML'
+algorithms = ["mine.py:Waiting"]
+call_limit = "8s"
+grid.epsilon = 1
+workload = [{ family = "mine.py:one" }]
+TOML
+submit_own() {
+    rm -f waiting
+    array=$(env -u VIRTUAL_ENV -u CONDA_PREFIX env/bin/slackline sweep own.toml --slurm --out own | array_id)
+    wait_until test -e waiting
+}
+submit_own
+scancel "$array"
+wait_until queue_is_empty
+[[ $("$slackline" status own) == *"0 failed, 1 remaining"* ]] || fail "SIGTERM is held against the algorithm"
+submit_own
+scontrol suspend "$array"
+sleep 11
+touch go
+scontrol resume "$array"
+wait_until queue_is_empty
+[[ $("$slackline" status own) == *"0 failed, 0 remaining"* ]] || fail "a suspension is held against the algorithm"
+
+# Parameters, coins, a workload and an adversary reach the tasks, which here solve nothing.
+cat >study.py <<'PYTHON'
+import slackline
+
+class Coin(slackline.Algorithm):
+    randomised = True
+    def __init__(self, setting, chance=0.5):
+        self.rng, self.chance = setting.rng, chance
+    def on_release(self, job, machines):
+        if self.rng.random() < self.chance:
+            machines.assign(job, 0, job.deadline)
+
+def jobs(setting):
+    return [(now, 2, now + setting.rng.randint(4, 9)) for now in range(9)]
+
+@slackline.adversary
+def trap(game):
+    while game.now < 9 and game.admitted(game.release(2, game.now + 4)):
+        game.advance(game.now + 1)
+PYTHON
+cat >study.toml <<'TOML'
+algorithms = ["blocking", "coin"]
+algorithm = [{ name = "coin", base = "study.py:Coin", parameters = { chance = [0.5, 0.9] } }]
+repetitions = 2
+trials = 5
+grid = { epsilon = 1, speed = [1, 1.5] }
+optimum.solver = "none"
+workload = [{ family = "study.py:jobs" }, { family = "study.py:trap" }]
+TOML
+"$slackline" sweep study.toml --out study-local >/dev/null
+scontrol update PartitionName=main State=DOWN
+"$slackline" sweep study.toml --out study --slurm
+rm study.py
+scontrol update PartitionName=main State=UP
+wait_until queue_is_empty
+cmp study-local/results.csv study/results.csv || fail "the table of a user's study differs"
+"$slackline" instance study 18 -o row.csv || fail "a row from Slurm cannot be replayed"
 echo "The table from Slurm equals the local one."

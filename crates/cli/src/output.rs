@@ -52,6 +52,11 @@ pub(crate) fn shell_path(path: &Path) -> String {
     shell_word(if is_like_flag { Path::new(".").join(path) } else { path.into() })
 }
 
+/// A flag with its value, which must not look like another flag.
+pub(crate) fn shell_flag(name: &str, value: &str) -> String {
+    format!("--{name}{}{}", if value.starts_with('-') { "=" } else { " " }, shell_word(value))
+}
+
 /// The word that started this program, which may be a user's own or off the search path.
 pub(crate) fn program() -> String {
     std::env::args_os().next().map_or("slackline".into(), shell_word)
@@ -78,10 +83,6 @@ pub(crate) struct InstanceOutput {
 }
 
 impl InstanceOutput {
-    pub(crate) fn path(&self) -> &Path {
-        &self.output
-    }
-
     /// The file, if another command can read the instance from it later.
     pub(crate) fn lasting_path(&self) -> Option<&Path> {
         let is_file = self.output.metadata().map_or(true, |file| file.is_file());

@@ -9,7 +9,7 @@ use slackline_report::{ReportError, Written};
 use slackline_sweep::{Experiment, Folder, Options, Shard, SweepError, Tally, Widths};
 
 use crate::failure::Failure;
-use crate::output::{self, counted};
+use crate::output::{self, counted, program, shell_path};
 
 /// Different reasons for failures that are listed.
 const REASONS: usize = 5;
@@ -94,6 +94,14 @@ pub(crate) fn describe(name: &str, tally: &Tally) -> String {
     text
 }
 
+/// The command that leads to the first failure, if there is one.
+pub(crate) fn advice_on_failure(dir: &Path, tally: &Tally) -> String {
+    tally.failures.values().map(|&(_, row)| row).min().map_or(String::new(), |row| {
+        let command = format!("{} instance {} {row} -o row-{row}.csv", program(), shell_path(dir));
+        format!("To look into row {row}:\n  {command}\n")
+    })
+}
+
 /// How wide the brackets are, if any is open.
 pub(crate) fn widths(tally: &Tally) -> String {
     match tally.widths {
@@ -104,6 +112,9 @@ pub(crate) fn widths(tally: &Tally) -> String {
 
 /// The solves that are left, and the longest that they can take.
 pub(crate) fn outlook(tally: &Tally, threads: usize) -> String {
+    if tally.solves == 0 {
+        return String::new();
+    }
     let (all, left) = (counted(tally.solves, "solve"), tally.solves_left);
     let mut text =
         format!("{all} of the optimum: {} done, {left} remaining\n", tally.solves - left);

@@ -36,11 +36,6 @@ impl Code {
     pub fn keep_copy(&self, copies: &Path) -> io::Result<()> {
         self.pool.program.keep_copy(&folder_of(&self.name, copies))
     }
-
-    /// The name of its copy below `copies`, as `…/mine.py:Patient`. A command has no such name.
-    pub fn name_in(&self, copies: &Path) -> Option<String> {
-        self.pool.program.name_in(&folder_of(&self.name, copies))
-    }
 }
 
 /// A name may hold any character.

@@ -1,7 +1,7 @@
 //! A command of the user's that speaks the protocol itself.
 
 use std::collections::BTreeSet;
-use std::path::{self, Path, PathBuf};
+use std::path::{self, Component, Path, PathBuf};
 use std::process::Command;
 use std::time::Duration;
 use std::{fs, io};
@@ -37,8 +37,8 @@ impl UserCommand {
         if let Some(file) = files.iter().find(|file| Path::new(file).is_absolute()) {
             return Err(format!("give {} relative to the experiment file", quoted(file)));
         }
-        let base = path::absolute(base.join(".")).map_err(|error| error.to_string())?;
-        let folder = copy.map_or(base.clone(), |copy| mirrored(&base, copy));
+        let folder = copy.map_or(base.join("."), |copy| folder_in(copy, words.iter().chain(files)));
+        let folder = path::absolute(folder).map_err(|error| error.to_string())?;
         let is_file = |word: &&String| Path::new(word).is_relative() && folder.join(word).is_file();
         let files = words.iter().filter(is_file).chain(files).cloned().collect();
         let mut command = Self { words: words.into(), folder, files, checksum: String::new() };
@@ -83,12 +83,8 @@ impl Program for UserCommand {
         self.files.iter().map(|file| self.folder.join(file)).collect()
     }
 
-    fn name_in(&self, _: &Path) -> Option<String> {
-        None
-    }
-
     fn keep_copy(&self, path: &Path) -> io::Result<()> {
-        let folder = mirrored(&self.folder, path);
+        let folder = folder_in(path, self.words.iter().chain(&self.files));
         fs::create_dir_all(&folder)?;
         for file in &self.files {
             let mut original = fs::File::open(self.folder.join(file))?;
@@ -102,8 +98,8 @@ impl Program for UserCommand {
     }
 }
 
-/// The place of `folder` in a copy. It lies as deep as the original, so that `..` stays inside.
-fn mirrored(folder: &Path, copy: &Path) -> PathBuf {
-    let real = folder.canonicalize().unwrap_or_else(|_| folder.into());
-    copy.join(real.strip_prefix("/").unwrap_or(&real))
+/// Where the command runs within `copy`: so deep that no `..` of these `paths` leads outside.
+fn folder_in<'a>(copy: &Path, paths: impl Iterator<Item = &'a String>) -> PathBuf {
+    let ups = |path| Path::new(path).components().filter(|&it| it == Component::ParentDir).count();
+    (0..paths.map(ups).max().unwrap_or(0)).fold(copy.into(), |folder, _| folder.join("_"))
 }

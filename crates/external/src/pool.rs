@@ -20,9 +20,6 @@ pub(crate) trait Program: Send + Sync {
     fn files(&self) -> Vec<PathBuf>;
 
     fn keep_copy(&self, folder: &Path) -> io::Result<()>;
-
-    /// The name under which any command can load the copy in `folder`.
-    fn name_in(&self, folder: &Path) -> Option<String>;
 }
 
 pub(crate) struct Pool {

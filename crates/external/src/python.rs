@@ -147,10 +147,6 @@ impl Program for PythonFile {
         let path = list_beside(&copied(&self.file, folder));
         disk::replace(&path, |file| Ok(serde_json::to_writer_pretty(file, &list)?))
     }
-
-    fn name_in(&self, folder: &Path) -> Option<String> {
-        Some(format!("{}:{}", copied(&self.file, folder).display(), self.item))
-    }
 }
 
 fn copied(file: &Path, folder: &Path) -> PathBuf {

@@ -5,7 +5,7 @@ use slackline_sweep::Folder;
 
 use crate::Harness;
 use crate::failure::Failure;
-use crate::output::{InstanceOutput, program};
+use crate::output::{InstanceOutput, program, shell_path};
 
 /// Writes the instance behind a row of a sweep's results
 #[derive(clap::Args)]
@@ -25,7 +25,15 @@ pub(crate) fn run(args: Args, harness: &Harness) -> Result<ExitCode, Failure> {
     let folder = Folder::open(&args.dir)?;
     args.output.require_writable()?;
     let (instance, _) = folder.instance(args.row, &harness.algorithms, &harness.families)?;
-    let [simulate, opt] = folder.replay(args.row, &program(), &args.dir, args.output.path());
-    args.output.write(&instance, &format!("To replay row {}:\n  {simulate}\n  {opt}", args.row))?;
+    let (program, row) = (program(), args.row);
+    let (pipe, file) = match args.output.lasting_path() {
+        Some(file) => (String::new(), file),
+        None => {
+            (format!("{program} instance {} {row} -o - | ", shell_path(&args.dir)), "-".as_ref())
+        }
+    };
+    let commands =
+        folder.replay(row, &program, &args.dir, file).map(|it| format!("\n  {pipe}{it}"));
+    args.output.write(&instance, &format!("To replay row {row}:{}", commands.concat()))?;
     Ok(ExitCode::SUCCESS)
 }

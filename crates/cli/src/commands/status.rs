@@ -5,7 +5,7 @@ use slackline_sweep::{Folder, Queue, Shard};
 
 use crate::failure::Failure;
 use crate::output::{self, counted, shell_path, shell_word};
-use crate::sweeping::{conclude, describe, outlook, rough, widths};
+use crate::sweeping::{advice_on_failure, conclude, describe, outlook, rough, widths};
 use crate::{Harness, flags, paper};
 
 /// Counts a sweep's done, failed and remaining work and gives its widths, also while it runs
@@ -32,8 +32,8 @@ pub(crate) fn run(args: Args, _: &Harness) -> Result<ExitCode, Failure> {
     let tally = folder.tally(Shard::ALL);
     let queue = folder.queue();
     output::print(|out| {
-        write!(out, "{}{}", describe(folder.name(), &tally), widths(&tally))?;
-        write!(out, "{}", outlook(&tally, flags::all_cores()))?;
+        write!(out, "{}{}", describe(folder.name(), &tally), advice_on_failure(&args.dir, &tally))?;
+        write!(out, "{}{}", widths(&tally), outlook(&tally, flags::all_cores()))?;
         queue.iter().try_for_each(|queue| writeln!(out, "{}", describe_queue(queue)))?;
         match (&folder.running()[..], folder.experiment_file(), &queue) {
             (_, _, Some(Queue::Active(_))) => Ok(()),

@@ -1,19 +1,18 @@
-use std::io::{self, Read};
+use std::io;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use slackline_model::{InputError, text};
+use slackline_model::InputError;
 use slackline_report::{ReportError, Written};
 use slackline_sweep::{Experiment, Folder, Shard, Tally, Timed};
 
 use crate::ending::EndFlags;
 use crate::failure::Failure;
 use crate::output::{self, counted, program, shell_path};
-use crate::sweeping::{conclude, describe, outlook, rough, summary_of, widths, write_report};
+use crate::sweeping::{
+    advice_on_failure, conclude, describe, outlook, rough, summary_of, widths, write_report,
+};
 use crate::{Harness, flags, interrupt, sweeping};
-
-/// More than the largest experiment takes in any encoding.
-const MOST_PIPED_BYTES: u64 = 8 << 20;
 
 /// Runs or resumes an experiment's grid, then writes the tables and the report
 #[derive(clap::Args)]
@@ -100,7 +99,8 @@ pub(crate) fn run(args: Args, harness: &Harness) -> Result<ExitCode, Failure> {
     };
     // A sweep that ends on time has not failed, whatever it leaves.
     let is_sound = tally.failed == 0 && (end.is_some() || tally.remaining == 0);
-    conclude(&(describe(&title, &tally) + &widths(&tally) + &ending), is_sound)
+    let counts = describe(&title, &tally) + &advice_on_failure(&dir, &tally) + &widths(&tally);
+    conclude(&(counts + &ending), is_sound)
 }
 
 fn read(args: &Args, harness: &Harness) -> Result<Experiment, InputError> {
@@ -122,13 +122,8 @@ fn read(args: &Args, harness: &Harness) -> Result<Experiment, InputError> {
     }
 }
 
-/// The experiment on standard input, which need not end.
 fn piped() -> Result<String, InputError> {
-    let mut input = io::stdin().take(MOST_PIPED_BYTES);
-    let text = text::read(&mut input);
-    let too_large = "is larger than the 1 MiB that an experiment may have; check what feeds it";
-    let text = if input.limit() == 0 { Err(InputError::new(too_large)) } else { text };
-    text.map_err(|error| error.in_file("standard input"))
+    Experiment::read_text(io::stdin()).map_err(|error| error.in_file("standard input"))
 }
 
 /// Where a sweep stands after a pass.
@@ -181,8 +176,13 @@ fn submit(experiment: &Experiment, dir: &Path, args: &Args) -> Result<ExitCode, 
         return conclude(&summary_of(write_report(dir, folder))?, tally.done == tally.runs);
     };
     let (tasks, longest) = (counted(submission.tasks(), "task"), rough(submission.longest()));
-    let solves = counted(tally.solves_left, "solve");
-    output::note(format_args!("{solves} in {tasks}; longest solving time of a task: {longest}"));
+    output::note(match tally.solves_left {
+        0 => format!("{} in {tasks}", counted(tally.runs - tally.done, "run")),
+        solves => format!(
+            "{} in {tasks}; longest solving time of a task: {longest}",
+            counted(solves, "solve")
+        ),
+    });
     if let Some(time) = submission.may_time_out() {
         output::warn(format_args!(
             "that is more than the {} that Slurm gives it; raise `time` or `tasks` in [slurm], or \

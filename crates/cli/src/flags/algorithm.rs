@@ -1,17 +1,19 @@
 //! Which algorithm runs, and how: its parameters, its speed and its coins.
 
-use std::path::Path;
+use std::cell::OnceCell;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use slackline_external::{CALL_LIMIT, Loader, is_python};
 use slackline_model::text::{parse_duration, quoted};
 use slackline_model::{InputError, Rational, Value};
 use slackline_online::{Algorithm, Algorithms, Setting, Trials};
+use slackline_sweep::Folder;
 
 use super::count_up_to;
 use super::parameters::ParameterFlags;
 use crate::Harness;
-use crate::output::{shell_word, warn};
+use crate::output::{shell_flag, shell_path, warn};
 
 /// The algorithm of a command that names none: the first that is built in.
 pub(crate) fn usual_algorithm() -> String {
@@ -20,6 +22,11 @@ pub(crate) fn usual_algorithm() -> String {
 
 #[derive(clap::Args)]
 pub(crate) struct AlgorithmFlags {
+    /// Take the algorithm from this output folder: as its experiment names it, with the code that was swept
+    #[arg(long, value_name = "DIR")]
+    sweep: Option<PathBuf>,
+    #[arg(skip)]
+    folder: OnceCell<Result<Folder, InputError>>,
     #[command(flatten)]
     parameters: ParameterFlags,
     /// How many times as fast the algorithm's machines are as the optimum's
@@ -43,14 +50,32 @@ impl AlgorithmFlags {
         Loader { base: Path::new(""), copies: None, call_limit }
     }
 
-    /// The algorithm called `name`, at the speed and with the seed, but with its default values.
+    /// The algorithm called `name`, at the speed and with the seed, but without `--param`.
     pub(crate) fn find(&self, name: &str, harness: &Harness) -> Result<Algorithm, InputError> {
-        let algorithm = match harness.algorithms.get(name) {
-            Ok(known) => known.clone(),
-            Err(_) if is_python(name) => self.loader().python(name)?.algorithm(),
-            Err(error) => return Err(error.advising("Or give your own, as mine.py:Class")),
+        let algorithm = match (self.swept(name, harness)?, harness.algorithms.get(name)) {
+            (Some(swept), _) => swept,
+            (None, Ok(known)) => known.clone(),
+            (None, Err(_)) if is_python(name) => self.loader().python(name)?.algorithm(),
+            (None, Err(error)) => {
+                return Err(error.advising(
+                    "Or give your own, as mine.py:Class; for an experiment's [[algorithm]], add \
+                     --sweep with its output folder",
+                ));
+            }
         };
         algorithm.seeded(self.seed).at_speed(self.speed.clone()).map_err(|it| it.about("--speed"))
+    }
+
+    /// None without `--sweep`, and for an algorithm that exists apart from it and was not swept.
+    fn swept(&self, name: &str, harness: &Harness) -> Result<Option<Algorithm>, InputError> {
+        let Some(dir) = &self.sweep else { return Ok(None) };
+        let folder =
+            self.folder.get_or_init(|| Folder::open(dir)).as_ref().map_err(Clone::clone)?;
+        if !folder.has_algorithm(name) && (is_python(name) || harness.algorithms.get(name).is_ok())
+        {
+            return Ok(None);
+        }
+        folder.algorithm(name, &harness.algorithms, self.call_limit).map(Some)
     }
 
     /// The algorithm called `name`, as all the flags want it.
@@ -104,8 +129,9 @@ impl AlgorithmFlags {
         }
         let call_limit = self.call_limit.map(humantime::format_duration);
         flags.extend(call_limit.map(|limit| ("call-limit", limit.to_string())));
-        let flags = flags.iter().map(|(flag, value)| format!(" --{flag} {}", shell_word(value)));
-        format!("-m {}{}", setting.machines, flags.collect::<String>())
+        let flags = flags.iter().map(|(flag, value)| format!(" {}", shell_flag(flag, value)));
+        let sweep = self.sweep.iter().map(|dir| format!(" --sweep {}", shell_path(dir)));
+        format!("-m {}{}", setting.machines, flags.chain(sweep).collect::<String>())
     }
 
     /// The objective and the speed, where they are not the default.

@@ -15,8 +15,9 @@ use crate::support::*;
 mod example {
     include!("../../../../examples/own-algorithm/src/main.rs");
 
-    pub(super) fn patient() -> slackline::online::Algorithm {
-        slackline::online::Algorithm::new("patient", |_| Patient::default())
+    pub(super) fn patient() -> Algorithm {
+        let spare = Parameter::number("spare", Some(0.into()));
+        Algorithm::new("patient", Patient::new).with_parameters([spare])
     }
 }
 
@@ -178,7 +179,8 @@ fn the_template_works_in_every_command() {
     );
     assert_eq!(folder.json(&format!("simulate levels.csv {mine} --json"))["completed"], 1);
     experiment(&folder, "", "");
-    let row = &folder.json(&format!("compare jobs.csv {mine} --json"))["algorithms"][8];
+    let comparison = folder.json(&format!("compare jobs.csv {mine} --json"));
+    let row = comparison["algorithms"].as_array().unwrap().last().unwrap();
     assert_eq!([&row["algorithm"], &row["commitment"]], ["a/mine.py:Patient", "upon admission"]);
     let found = folder.ok(&format!("search --epsilon 1 {mine} --steps 64 --max-jobs 30 -o w.csv"));
     assert!(found.contains("Checked ratio"), "{found}");
@@ -186,7 +188,7 @@ fn the_template_works_in_every_command() {
     let workloads = "workload = [{ family = 'levels' }, { family = 'aimed', jobs = 20 }]";
     let text = format!("algorithms = ['mine.py:Patient']\ngrid.epsilon = 0.05\n{workloads}");
     folder.write("a/test.toml", text).ok("sweep a/test.toml");
-    assert!(folder.ok("instance out/test 1 -o row.csv").contains("/a/mine.py:Patient"));
+    assert!(folder.ok("instance out/test 1 -o row.csv").contains("Patient --sweep out/test"));
     assert_eq!(folder.read("row.csv"), folder.read("levels.csv"));
 }
 

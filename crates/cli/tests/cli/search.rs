@@ -85,3 +85,15 @@ fn an_algorithm_that_does_not_repeat_its_runs_gets_no_ratio() {
         assert!(!stdout.contains("ratio"), "{stdout}");
     }
 }
+
+#[test]
+fn under_the_objective_weight_it_chooses_weights_and_writes_them() {
+    let folder = Folder::new();
+    let flags = "--epsilon 1 --algorithm greedy --objective weight";
+    folder.ok(&format!("search {flags} --steps 1000 --max-jobs 6 --time-limit 1h -o worst.csv"));
+    let comparison = folder.json(&format!("compare worst.csv {flags} --json"));
+    let mut entries = comparison["algorithms"].as_array().unwrap().iter();
+    let greedy = entries.find(|entry| entry["algorithm"] == "greedy").unwrap();
+    // Six jobs of equal weight cannot give more than 6.
+    assert!(greedy["ratio_lower"].as_f64().unwrap() > 100.0, "{greedy}");
+}

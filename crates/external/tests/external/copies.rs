@@ -38,7 +38,6 @@ fn a_copy_has_the_same_checksum_seed_and_data_files_after_an_edit() {
 
     folder.write("mine.py", "");
     assert_eq!(made_by(Loader { copies: Some(&copies), ..folder.loader() }, name), original);
-    assert_eq!(made_by(folder.loader(), &code.name_in(&copies).unwrap()), original);
 }
 
 #[test]

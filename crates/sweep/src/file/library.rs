@@ -25,7 +25,7 @@ pub(crate) struct Sources<'a> {
 
 pub(crate) struct Library<'a> {
     sources: Sources<'a>,
-    pub(super) loader: Loader<'a>,
+    pub(crate) loader: Loader<'a>,
     tables: Vec<Definition<'a>>,
     /// The program's algorithms, and those that have been asked for.
     pub(crate) algorithms: Algorithms,

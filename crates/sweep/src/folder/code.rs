@@ -12,7 +12,7 @@ use crate::plan::Plan;
 const FOLDER: &str = "code";
 
 /// The copies of `plan`'s code, if `dir` has them.
-pub(super) fn kept(plan: &Plan, dir: &Path) -> Option<PathBuf> {
+pub(crate) fn kept(plan: &Plan, dir: &Path) -> Option<PathBuf> {
     Some(dir.join(FOLDER).join(plan.code.as_ref()?)).filter(|copies| copies.is_dir())
 }
 

@@ -14,7 +14,7 @@ use slackline_model::InputError;
 use slackline_results::{Provenance, Replay, Results, Row};
 
 pub(crate) use claim::require_usable;
-pub(crate) use code::keep as keep_code;
+pub(crate) use code::{keep as keep_code, kept as kept_code};
 use commands::Commands;
 pub(crate) use manifest::{Origin, this_machine};
 

@@ -1,6 +1,7 @@
 //! The instance and the algorithm behind a row, made again from what the folder has kept.
 
 use std::path::Path;
+use std::time::Duration;
 
 use slackline_model::text::quoted;
 use slackline_model::{InputError, Instance};
@@ -13,6 +14,7 @@ use super::{Folder, code};
 use crate::file::{self, Library, Sources};
 use crate::grid::Task;
 use crate::key::Key;
+use crate::plan::with_values;
 use crate::state::State;
 use crate::upgrade;
 
@@ -45,13 +47,28 @@ impl Folder {
         Ok((instance, self.point_of(row)))
     }
 
-    /// The algorithm that the experiment calls `name`, with its code as it was swept and without
-    /// values for its parameters.
-    pub fn algorithm(&self, name: &str, algorithms: &Algorithms) -> Result<Algorithm, InputError> {
+    /// Whether an algorithm of this name was swept.
+    pub fn has_algorithm(&self, name: &str) -> bool {
+        self.grid.plan.traits.contains_key(name)
+    }
+
+    /// The algorithm that the experiment calls `name`, with its code as it was swept, and with the
+    /// values that all its runs shared. A `call_limit` replaces the experiment's.
+    pub fn algorithm(
+        &self,
+        name: &str,
+        algorithms: &Algorithms,
+        call_limit: Option<Duration>,
+    ) -> Result<Algorithm, InputError> {
         let base = self.base().unwrap_or(Path::new(""));
-        self.with_library(algorithms, &Families::builtin(), base, |library| {
+        let algorithm = self.with_library(algorithms, &Families::builtin(), base, |library| {
+            library.loader.call_limit = call_limit.unwrap_or(library.loader.call_limit);
             self.swept(name, library)
-        })
+        })?;
+        let mut points = self.grid.plan.points.iter().filter(|point| point.algorithm == name);
+        let mut shared = points.next().map_or(Vec::new(), |first| first.parameters.to_vec());
+        points.for_each(|point| shared.retain(|value| point.parameters.contains(value)));
+        Ok(with_values(algorithm, &shared))
     }
 
     /// The commands that repeat the run and the solve of `row`, one on each line. The shell calls

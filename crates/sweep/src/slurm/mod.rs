@@ -22,6 +22,7 @@ pub use queue::{Array, Queue};
 use script::{Script, Scripts};
 pub(crate) use settings::{Settings, parse_time};
 
+use crate::folder::{keep_code, kept_code};
 use crate::shard::MAX_SHARDS;
 use crate::state::{Due, unfinished};
 use crate::{Experiment, Folder, Shard, SweepError};
@@ -160,11 +161,13 @@ impl Submission<'_> {
     /// `DIR/slurm/`.
     pub fn submit(&self) -> Result<(String, String), SweepError> {
         self.require_idle()?;
-        self.experiment.origin.record(&self.experiment.grid.plan, &self.dir)?;
+        let plan = &self.experiment.grid.plan;
+        self.experiment.origin.record(plan, &self.dir)?;
+        keep_code(&self.experiment.code, plan, &self.dir)?;
         let logs = self.dir.join(LOGS);
         let created = fs::create_dir_all(&logs).and_then(|()| logs.canonicalize());
         let logs = created.map_err(SweepError::writing(&logs))?;
-        let copies = program::keep_algorithms(&self.experiment.code, &logs)?;
+        let copies = kept_code(plan, &self.dir);
         let scripts = Scripts::new(
             self.experiment,
             &program::keep_copy(&logs)?,

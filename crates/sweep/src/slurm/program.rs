@@ -1,23 +1,13 @@
-//! The copies that Slurm's jobs run, so that a rebuild or an edit cannot change code under them.
+//! The copy of this program that Slurm's jobs run, so that a rebuild cannot change it under them.
 
-use std::fs::{self, File};
+use std::fs::File;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::{env, io};
 
-use slackline_external::Code;
 use slackline_model::{InputError, disk};
 
 use crate::SweepError;
-
-/// Copies `code`, if there is any, into `folder`, and returns where it is.
-pub(super) fn keep_algorithms(code: &[Code], folder: &Path) -> Result<Option<PathBuf>, SweepError> {
-    let copies = folder.join("algorithms");
-    let _ = fs::remove_dir_all(&copies);
-    let kept = code.iter().try_for_each(|code| code.keep_copy(&copies));
-    kept.map_err(SweepError::writing(&copies))?;
-    Ok((!code.is_empty()).then_some(copies))
-}
 
 /// Puts a copy of this program into `folder`, in place of that of an earlier submission, and returns its path.
 pub(super) fn keep_copy(folder: &Path) -> Result<PathBuf, SweepError> {
