@@ -12,7 +12,7 @@ use slackline_workload::Families;
 
 use crate::evidence::Evidence;
 use crate::figures;
-use crate::own::true_ratio;
+use crate::own::{lower_bound, true_ratio};
 use crate::reproduction::folder_of;
 use crate::topic::Source;
 use crate::topics::TOPICS;
@@ -34,7 +34,8 @@ pub fn study(
     Study {
         title: "The paper’s claims and Slackline’s own, tested".into(),
         redraw: "slackline report .".into(),
-        conclusion: true_ratio::sentences(&true_ratio),
+        conclusion: [true_ratio::sentences(&true_ratio), lower_bound::sentences(&evidence)]
+            .concat(),
         figures: figures::all(&evidence, &true_ratio),
         groups: Source::ALL.map(group).into(),
     }

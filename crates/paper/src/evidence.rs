@@ -120,7 +120,14 @@ impl<'a> Evidence<'a> {
         objective: Objective,
         wanted: impl Fn(&Run) -> bool,
     ) -> Vec<Run<'a>> {
-        let runs = self.experiments.iter().flat_map(|results| {
+        let is_fair = |run: &Run| run.point.speed == 1.into() && run.measured.optimum().is_some();
+        let runs = self.all().filter(|run| run.point.objective == objective);
+        runs.filter(|run| is_fair(run) && wanted(run)).collect()
+    }
+
+    /// Every run that did not fail.
+    pub(crate) fn all(&self) -> impl Iterator<Item = Run<'a>> {
+        self.experiments.iter().flat_map(|results| {
             results.rows.iter().filter_map(|row| {
                 Some(Run {
                     experiment: &results.name,
@@ -129,9 +136,7 @@ impl<'a> Evidence<'a> {
                     measured: row.outcome.as_ref().ok()?,
                 })
             })
-        });
-        let is_fair = |run: &Run| run.point.speed == 1.into() && run.measured.optimum().is_some();
-        runs.filter(|run| run.point.objective == objective && is_fair(run) && wanted(run)).collect()
+        })
     }
 
     /// The blocking algorithm's audited runs whose β and γ meet the paper's conditions.

@@ -4,6 +4,7 @@
 //! This crate is a part of the `slackline` command. Programs use it through that crate's `Harness`.
 
 mod claims;
+mod commitment;
 mod conclusion;
 mod evidence;
 mod figures;

@@ -4,4 +4,5 @@ use crate::topic::Topic;
 use crate::{claims, own};
 
 /// In the order of their verdicts.
-pub(crate) const TOPICS: &[Topic] = &[claims::TOPIC, own::sharper_bound::TOPIC];
+pub(crate) const TOPICS: &[Topic] =
+    &[claims::TOPIC, own::sharper_bound::TOPIC, own::room::TOPIC, own::lower_bound::TOPIC];

@@ -6,10 +6,11 @@ fn every_claim_holds_and_the_folder_can_be_read_again() {
     let text = folder.ok("reproduce");
     let verdicts: Vec<&str> =
         text.lines().filter(|line| !line.starts_with(' ') && line.contains(": ")).collect();
-    assert_eq!(verdicts.len(), 15, "{text}");
+    assert_eq!(verdicts.len(), 24, "{text}");
     assert!(verdicts.iter().all(|verdict| verdict.contains(": holds on ")), "{text}");
     assert!(verdicts.iter().all(|verdict| verdict.contains(" instances; ")), "{text}");
-    assert!(text.ends_with("the ratio lies between 981 and 983.6.\n"), "{text}");
+    assert!(text.contains("the ratio lies between 981 and 983.6.\n"), "{text}");
+    assert!(text.contains("at most 76.5, and no algorithm has one below 34.\n"), "{text}");
     let places = ["The paper\n", "Theorem 7: ", "no peer review\n", "The sharper bound: "];
     assert!(places.map(|it| text.find(it).unwrap()).is_sorted(), "{text}");
     assert!(!text.contains("proved") && text.contains("has 4 jobs"), "{text}");

@@ -1,8 +1,8 @@
 use slackline_online::measures::{OVERDUE, PERIOD_OVERLAPS, SLACK_USED};
 use slackline_report::number::{count, counted, percent};
-use slackline_report::{Outcome, Table, Verdict};
-use slackline_results::{Failure, FailureKind};
+use slackline_report::{Table, Verdict};
 
+use crate::commitment::refute_by_broken_commitment;
 use crate::evidence::{Evidence, Run, admitted, grouped, instances, is_blocking, maximum, total};
 use crate::judging::Judging;
 
@@ -32,28 +32,11 @@ pub(super) fn judge(evidence: &Evidence) -> Verdict {
         );
         verdict.table = Some(table(&[&runs[..], &control].concat()));
     }
-    if let Some((place, reason)) = refused_by_the_checker(evidence) {
-        (verdict.outcome, verdict.counterexample) = (Outcome::Violated, Some(place));
-        verdict.finding = format!("The checker refused a run: {reason}.");
-    }
+    refute_by_broken_commitment(&mut verdict, evidence, is_blocking);
     // Inputs on which even bad constants keep every commitment test nothing.
     verdict.require(late(&control) > 0);
     verdict.remarks.extend(overlapping_periods(evidence, &runs));
     verdict
-}
-
-/// A run that misses a promised deadline never gets numbers: it is a failed row.
-fn refused_by_the_checker<'a>(evidence: &Evidence<'a>) -> Option<((String, usize), &'a Failure)> {
-    evidence.experiments.iter().find_map(|results| {
-        results.rows.iter().filter(|row| is_blocking(&row.point)).find_map(|row| {
-            let reason = row
-                .outcome
-                .as_ref()
-                .err()
-                .filter(|failure| failure.kind == FailureKind::Commitment)?;
-            Some(((results.name.clone(), row.number), reason))
-        })
-    })
 }
 
 fn overlapping_periods(evidence: &Evidence, runs: &[Run]) -> Option<String> {
