@@ -16,7 +16,7 @@ use crate::problem::time::Time;
 use crate::problem::value::Value;
 
 /// It needs little time, and has one turn.
-const SHARE: u64 = 4;
+const SHARE: u64 = 2;
 /// How many octaves of sizes go into one group, in each try. The last takes all sizes.
 const OCTAVES: [u32; 3] = [2, 4, Ticks::BITS];
 

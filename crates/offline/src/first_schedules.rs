@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use crate::list_scheduling::best_fit::{self, Rule};
+use crate::list_scheduling::best_fit;
 use crate::list_scheduling::greedy;
 use crate::list_scheduling::tuning::GREEDY_PROBES;
 use crate::portfolio::bounds::Bounds;
@@ -14,7 +14,7 @@ use crate::problem::time::Time;
 /// What it takes to build and check a schedule: for each job, and for each that it completes.
 const FINISHING: [Duration; 2] = [Duration::from_nanos(150), Duration::from_nanos(750)];
 /// With less time for each job, the parts are taken as they come.
-pub(crate) const UNHURRIED: Duration = Duration::from_micros(4);
+pub(crate) const UNHURRIED: Duration = Duration::from_micros(2);
 /// However short the limit, the first schedule gets this long, and twice as long to be finished.
 const GRACE: Duration = Duration::from_millis(50);
 
@@ -43,11 +43,9 @@ impl FirstSchedules {
         // `greedy` looks at only a few machines and pushes out one job at most, but is quick however
         // many are pending.
         let needs_more = part.machines > GREEDY_PROBES || part.is_weighted;
-        let may_walk = needs_more && part.jobs.len() > part.machines && !part.is_wide();
-        let best_fit = may_walk.then(|| {
-            self.budget
-                .lend(0.8, |budget| best_fit::assign(part, Rule::MostSpare, |_| true, budget))
-        });
+        let may_walk = needs_more && part.jobs.len() > part.machines && best_fit::is_quick(part);
+        let best_fit = may_walk
+            .then(|| self.budget.lend(0.8, |budget| best_fit::assign(part, |_| true, budget)));
         let name = if matches!(best_fit, Some(Some(_))) { best_fit::NAME } else { greedy::NAME };
         let mut assignment = best_fit
             .flatten()
@@ -76,7 +74,7 @@ impl FirstSchedules {
     }
 
     pub(crate) fn warning(&self, jobs: u32) -> Option<String> {
-        let enough = (2 * UNHURRIED * jobs).as_secs() + 1;
+        let enough = (4 * UNHURRIED * jobs).as_secs() + 1;
         self.is_cut_short.then(|| {
             format!(
                 "the time limit cut the first schedule short, so an online algorithm may beat the \

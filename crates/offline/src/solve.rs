@@ -10,7 +10,7 @@ use slackline_model::{
 
 use crate::conclusion::{conclude, sums};
 use crate::first_schedules::{FirstSchedules, UNHURRIED, finishing};
-use crate::list_scheduling::best_fit::{self, Rule};
+use crate::list_scheduling::best_fit;
 use crate::list_scheduling::greedy;
 use crate::portfolio::bounds::Bounds;
 use crate::portfolio::budget::Budget;
@@ -76,8 +76,8 @@ fn greedy_with(instance: &Instance, machines: usize, weights: &Weights) -> Sched
     fn greedy_in<T: Time>(instance: &Instance, machines: usize, weights: &Weights) -> Schedule {
         let jobs = &Contenders::<T>::new(instance, weights).jobs;
         let (part, budget) = (Part::new(jobs, machines, false), &mut Budget::unlimited());
-        let best_fit = (part.is_weighted && machines > 0 && !part.is_wide())
-            .then(|| best_fit::assign(&part, Rule::MostSpare, |_| true, budget));
+        let best_fit = (part.is_weighted && machines > 0 && best_fit::is_quick(&part))
+            .then(|| best_fit::assign(&part, |_| true, budget));
         let assignment =
             best_fit.flatten().unwrap_or_else(|| greedy::assign(jobs, machines, budget));
         join(instance, [(part, Solution::Assigned(assignment))].into_iter())

@@ -46,30 +46,20 @@ fn mirror(words: &mut Words, jobs: &mut [Whole]) -> Checked<()> {
     Ok(())
 }
 
-/// Leaves a group only as many jobs as any schedule completes: the shortest, at their best.
+/// Leaves a group only as many jobs as any schedule completes: the heaviest, each as short as the
+/// shortest, and free to run wherever one of the group could do the end of its work.
 fn thin(words: &mut Words, setting: &Setting, jobs: &mut [Whole]) -> Checked<()> {
     let mut group = words.list(jobs.len())?;
-    group.sort_by_key(|&index| jobs[index].size);
+    group.sort_by_key(|&index| Reverse(jobs[index].weight));
     let members = || group.iter().map(|&index| jobs[index]);
-    let release = members().map(|job| job.release).min().unwrap_or(0);
+    let size = members().map(|job| job.size).min().unwrap_or(1);
+    let release = members().map(|job| job.release + job.size - size).min().unwrap_or(0);
     let deadline = members().map(|job| job.deadline).max().unwrap_or(0);
-    let fitting = |machines: usize| {
-        let mut room = (deadline - release) * machines as i128;
-        let fits = |job: &Whole| {
-            room -= job.size;
-            room >= 0
-        };
-        members().take_while(fits).count()
-    };
-    let mut kept = fitting(setting.machines);
-    if !setting.migration {
-        kept = kept.min(fitting(1).saturating_mul(setting.machines));
-    }
-    let mut weights = Vec::from_iter(members().map(|job| job.weight));
-    weights.sort_unstable_by_key(|&weight| Reverse(weight));
-    for (rank, (&index, weight)) in group.iter().zip(weights).enumerate() {
+    let (window, m) = (deadline - release, setting.machines as i128);
+    let kept = if setting.migration { window * m / size } else { window / size * m };
+    for (&index, rank) in group.iter().zip(0..) {
         jobs[index] = match jobs[index] {
-            job if rank < kept => Whole { release, deadline, weight, ..job },
+            job if rank < kept => Whole { release, size, deadline, ..job },
             job => Whole { weight: 0, ..job },
         };
     }

@@ -48,7 +48,7 @@ impl Proof {
         self.text.word("mirror").number(end).end_line();
     }
 
-    /// Only the shortest jobs of `burst` are kept.
+    /// Only the heaviest jobs of `burst` are kept, and of equally heavy ones the first.
     pub(crate) fn thin(&mut self, burst: impl ExactSizeIterator<Item = u32>) {
         self.text.word("thin").list(burst).end_line();
     }
@@ -65,7 +65,7 @@ impl Proof {
         }
     }
 
-    /// No path through the layers of `jobs` has a value above `longest`. It is the only inequality.
+    /// No path through the layers of `jobs` has a value above `longest`.
     pub(crate) fn search(
         &mut self,
         nodes: Nodes,

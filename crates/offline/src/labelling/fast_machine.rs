@@ -33,6 +33,10 @@ impl<T: Time> Method<T> for FastMachine {
         }
     }
 
+    fn least_work(&self, part: &Part<T>) -> u64 {
+        if self.share(part) == SHARE { LEAST_WORK } else { 0 }
+    }
+
     fn run(&self, turn: &Turn<T>, budget: &mut Budget) -> Outlook {
         // Backwards it is the releases that are thinned out.
         let is_solved = budget.lend(FORWARDS, |budget| refine(turn, None, budget))

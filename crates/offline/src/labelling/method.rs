@@ -38,6 +38,7 @@ impl<T: Time> Method<T> for Labelling {
             (Self::Exact, 1) if part.is_wide() => exact::SHARE_ON_WIDE,
             (Self::Exact, 1) => exact::SHARE_ON_ONE,
             (_, 2..) if part.migration && 2 * part.machines > MOST_PENDING => 0,
+            (Self::Exact, 3..) if part.jobs.len() > exact::LARGE => 0,
             (Self::Exact, 2..=MOST_MACHINES) => exact::SHARE_ON_SEVERAL,
             (Self::Beam, 1) if part.is_weighted => beam::SHARE_ON_FEW,
             (Self::Beam, 2) => beam::SHARE_ON_FEW,

@@ -5,16 +5,19 @@
 
 use std::cmp::Reverse;
 
+use super::likeness::Likeness;
+use super::marks::{Marks, Scale};
 use super::predecessors::Link;
 use super::profiles::{self, Outline, Profiles, Step};
 use super::search::{self, Labels, Outcome, Stage, Task};
 use super::tuning::exact::{LAG, LAYERS_LIKE_IT};
-use super::tuning::relaxed::{FEW, MOST_TOLERANCE, REGROWTH, SCARCE_WORK};
+use super::tuning::relaxed::{FEW, MOST_REACH, RESERVE, SCARCE_WORK};
 use crate::certificate::arcs::CUT;
 use crate::portfolio::budget::{Budget, MEMORY_CAP};
-use crate::problem::demand::is_within;
+use crate::problem::demand::{self, Breakpoint, is_within};
 use crate::problem::part::Part;
 use crate::problem::time::Time;
+use crate::problem::value::Value;
 
 /// What becomes of a label that another nearly dominates.
 #[derive(Clone, Copy, PartialEq)]
@@ -45,16 +48,24 @@ struct Layer<T> {
 struct OneMachine<'a, T, S> {
     part: &'a Part<'a, T>,
     steps: S,
-    similar: Similar,
+    /// Set if similar labels are merged.
+    likeness: Option<Likeness<'a, T>>,
+    scale: Scale,
     layer: Layer<T>,
-    /// The fewest labels since the last merge.
-    fewest: usize,
-    /// Scratch space.
     next: Layer<T>,
+    sieve: Sieve<T>,
+}
+
+/// What is known of the labels of a layer that have been kept so far.
+#[derive(Default)]
+struct Sieve<T> {
+    /// For each, the earliest finish among the labels up to it.
     earliest: Vec<T>,
-    originals: Vec<(Outline<T>, u32)>,
-    hosts: Vec<u32>,
-    tightened: Profiles<T>,
+    /// Its marks, and its profile before any merge. Others are compared with that, so that merges
+    /// do not add up.
+    marks: Vec<Marks>,
+    originals: Vec<u32>,
+    scratch: Vec<Breakpoint<T>>,
 }
 
 /// Looks for jobs that fit on one machine, however many the part has.
@@ -63,20 +74,17 @@ pub(super) fn search<T: Time>(
     similar: Similar,
     budget: &mut Budget,
 ) -> Option<Outcome> {
-    let mut layer = Layer::default();
+    let (mut layer, jobs) = (Layer::default(), task.part.jobs);
     let (profile, outline) = (layer.profiles.push(&[]), Outline::of(&[]));
     layer.labels.push(Label { value: T::ZERO, outline, profile, arc: 0, link: Link::START });
     let labels = OneMachine {
         part: &task.part,
-        steps: profiles::steps(task.part.jobs),
-        similar,
+        steps: profiles::steps(jobs),
+        likeness: (similar == Similar::Merged).then(|| Likeness::new(jobs)),
+        scale: Scale::new(jobs),
         layer,
-        fewest: 1,
         next: Layer::default(),
-        earliest: Vec::new(),
-        originals: Vec::new(),
-        hosts: Vec::new(),
-        tightened: Profiles::default(),
+        sieve: Sieve::default(),
     };
     search::search(labels, task, budget)
 }
@@ -91,14 +99,15 @@ impl<T: Time, S: Iterator<Item = Step<T>>> Labels<T> for OneMachine<'_, T, S> {
         self.next.branch(&self.layer, &step, stage);
         let work = 50 * self.next.labels.len() + self.next.profiles.bytes() / 2;
         (self.can_afford(work, stage.job, budget) && budget.spend(work)).then_some(())?;
-        self.next.drop_dominated(&mut self.earliest, budget)?;
-        let labels = self.next.labels.len();
-        self.fewest = self.fewest.min(labels);
-        if self.similar == Similar::Merged && labels > FEW.max(self.fewest + self.fewest / REGROWTH)
-        {
-            self.merge(step.next_release, self.tolerance(stage.job, budget), budget)?;
-            self.fewest = self.next.labels.len();
+        let is_crowded = self.next.labels.len() > FEW;
+        let mut reach = self.part.average.weight();
+        if is_crowded && self.likeness.is_some() {
+            let scarcity = self.scarcity(stage.job, budget);
+            let labels = self.layer.labels.len();
+            self.likeness.as_mut()?.prepare(stage.job + 1, step.next_release, labels, scarcity);
+            reach *= scarcity.clamp(1.0, MOST_REACH) as Value;
         }
+        self.sift(step.next_release, is_crowded.then_some(T::from_ticks(reach)), budget)?;
         let next = &mut self.next;
         for label in next.labels.iter_mut().filter(|label| label.arc % 2 == 1) {
             label.link = stage.predecessors.extend(label.link, stage.job, 0);
@@ -124,55 +133,100 @@ impl<T: Time, S> OneMachine<'_, T, S> {
         // A search that merges can catch up.
         let lag = (LAG.0 / (jobs as f64).sqrt()).min(LAG.1);
         let is_behind =
-            self.similar == Similar::Kept && budget.progress() > lag + job as f64 / jobs as f64;
+            self.likeness.is_none() && budget.progress() > lag + job as f64 / jobs as f64;
         let bytes = 8 * (size_of_val(&self.next.labels[..]) + self.next.profiles.bytes());
         !is_hopeless && !is_behind && bytes < MEMORY_CAP
     }
 
-    /// By which share two profiles may differ and be merged. It grows with the number of labels,
-    /// which keeps their peaks low, and as the work that is left for each job shrinks.
-    fn tolerance(&self, job: usize, budget: &Budget) -> f64 {
-        let scarcity = SCARCE_WORK * (self.part.jobs.len() - job) as f64 / budget.work_left();
-        (self.next.labels.len() as f64 * scarcity * scarcity.sqrt()).min(MOST_TOLERANCE)
+    /// It grows as the work that is left for each job shrinks.
+    fn scarcity(&self, job: usize, budget: &Budget) -> f64 {
+        let jobs = self.part.jobs.len();
+        SCARCE_WORK * (jobs - job + jobs / RESERVE) as f64 / budget.work_left()
     }
 
-    /// Merges each label into one that is less than an average job ahead, and that would dominate it
-    /// if it had `tolerance` less room. That is judged by the other's original profile, so that
-    /// merges do not add up.
-    fn merge(&mut self, now: T, tolerance: f64, budget: &mut Budget) -> Option<()> {
-        let Self { next: Layer { labels, profiles, targets }, originals, hosts, .. } = self;
+    /// Drops the labels that are dominated. A relaxed search also merges each label into one that
+    /// is like it and less than `reach` ahead. Without a `reach` they are so few that it does not pay.
+    fn sift(&mut self, now: T, reach: Option<T>, budget: &mut Budget) -> Option<()> {
+        let Layer { labels, profiles, targets } = &mut self.next;
+        let Sieve { earliest, marks, originals, scratch } = &mut self.sieve;
+        let likeness = self.likeness.as_ref().zip(reach);
+        let marks_of = |profile: &[Breakpoint<T>]| {
+            reach.map_or_else(Marks::default, |_| self.scale.marks(profile, now))
+        };
+        // The skips and the takes are each nearly in order, which a merge sort makes use of.
+        labels.sort_by_key(|label| (Reverse(label.value), label.outline));
+        earliest.clear();
+        marks.clear();
         originals.clear();
-        hosts.clear();
-        let (mut first_peer, reach) = (0, T::from_ticks(self.part.average.weight()));
+        let mut first_peer = 0;
         for index in 0..labels.len() {
-            let label = labels[index];
-            while first_peer < originals.len() && labels[first_peer].value >= label.value + reach {
-                first_peer += 1;
+            let (label, kept) = (labels[index], marks.len());
+            let (own, finish) = (&profiles[label.profile], label.outline.finish);
+            let own_marks = marks_of(own);
+            let first = earliest.partition_point(|&earliest| earliest > finish);
+            let mut work = 0;
+            let mut host = last_within(&marks[first..], &own_marks, &mut work, |other| {
+                is_within(&profiles[labels[first + other].profile], own)
+            })
+            .map(|other| first + other);
+            if let Some((likeness, reach)) = likeness.filter(|_| host.is_none()) {
+                while first_peer < kept && labels[first_peer].value >= label.value + reach {
+                    first_peer += 1;
+                }
+                likeness.tighten(own, scratch);
+                work += 40 + 12 * own.len();
+                host = last_within(&marks[first_peer..], &marks_of(scratch), &mut work, |other| {
+                    is_within(&profiles[originals[first_peer + other]], scratch)
+                })
+                .map(|other| first_peer + other);
+                if let Some(host) = host.map(|host| &mut labels[host]) {
+                    demand::meet(&profiles[host.profile], own, scratch);
+                    host.profile = profiles.push(scratch);
+                    work += 80;
+                }
             }
-            self.tightened.clear();
-            let limit = self.tightened.push_tightened(&profiles[label.profile], now, tolerance);
-            let (limit, outline) = (&self.tightened[limit], Outline::of(&self.tightened[limit]));
-            let host = (first_peer..originals.len()).rfind(|&peer| {
-                let (other, profile) = originals[peer];
-                other.may_be_within(&outline) && is_within(&profiles[profile], limit)
-            });
-            hosts.push(host.unwrap_or(originals.len()) as u32);
-            let compared = originals.len() - host.unwrap_or(first_peer);
-            if let Some(host) = host.map(|host| &mut labels[host]) {
-                host.profile = profiles.push_meet([host.profile, label.profile]);
-                host.outline = Outline::of(&profiles[host.profile]);
-            } else {
-                labels[originals.len()] = label;
-                originals.push((label.outline, label.profile));
+            if let Some(target) = targets.get_mut(label.arc as usize) {
+                *target = host.unwrap_or(kept) as u32;
             }
-            budget.spend(90 + 4 * compared).then_some(())?;
+            if host.is_none() {
+                labels[kept] = label;
+                earliest.push(earliest.last().map_or(finish, |&earliest| earliest.min(finish)));
+                marks.push(own_marks);
+                originals.push(label.profile);
+            }
+            budget.spend(work).then_some(())?;
         }
-        labels.truncate(originals.len());
-        for target in targets {
-            *target = hosts.get(*target as usize).copied().unwrap_or(CUT);
+        labels.truncate(marks.len());
+        if let Some((likeness, _)) = likeness {
+            for label in labels {
+                likeness.simplify(&profiles[label.profile], scratch);
+                label.profile = profiles.push(scratch);
+            }
         }
         Some(())
     }
+}
+
+/// The last of `all` that may be within `limit`, and `is_within` indeed.
+fn last_within(
+    all: &[Marks],
+    limit: &Marks,
+    work: &mut usize,
+    is_within: impl Fn(usize) -> bool,
+) -> Option<usize> {
+    let mut end = all.len();
+    let found = loop {
+        let Some(at) = all[..end].iter().rposition(|marks| marks.may_be_within(limit)) else {
+            break None;
+        };
+        *work += 15;
+        if is_within(at) {
+            break Some(at);
+        }
+        end = at;
+    };
+    *work += (all.len() - found.unwrap_or(0)) / 2;
+    found
 }
 
 impl<T: Time> Layer<T> {
@@ -194,34 +248,5 @@ impl<T: Time> Layer<T> {
                 }
             }
         }
-    }
-
-    /// `earliest` is scratch space, for the earliest finish among the labels up to each.
-    fn drop_dominated(&mut self, earliest: &mut Vec<T>, budget: &mut Budget) -> Option<()> {
-        // The skips and the takes are each nearly in order, which a merge sort makes use of.
-        self.labels.sort_by_key(|label| (Reverse(label.value), label.outline));
-        earliest.clear();
-        for index in 0..self.labels.len() {
-            let label = self.labels[index];
-            let (finish, kept) = (label.outline.finish, earliest.len());
-            let mut compared = 0;
-            let is_dominated = (self.labels[..kept].iter().zip(&*earliest).rev())
-                .take_while(|&(_, &earliest)| earliest <= finish)
-                .inspect(|_| compared += 1)
-                .any(|(other, _)| {
-                    other.outline.may_be_within(&label.outline)
-                        && is_within(&self.profiles[other.profile], &self.profiles[label.profile])
-                });
-            if let Some(target) = self.targets.get_mut(label.arc as usize) {
-                *target = (if is_dominated { kept - compared } else { kept }) as u32;
-            }
-            if !is_dominated {
-                self.labels[kept] = label;
-                earliest.push(earliest.last().map_or(finish, |&earliest| earliest.min(finish)));
-            }
-            budget.spend(4 * compared).then_some(())?;
-        }
-        self.labels.truncate(earliest.len());
-        Some(())
     }
 }

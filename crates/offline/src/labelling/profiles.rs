@@ -89,7 +89,6 @@ pub(crate) fn steps<T: Time>(jobs: &[Job<T>]) -> impl Iterator<Item = Step<T>> {
 pub(crate) struct Profiles<T> {
     breakpoints: Vec<Breakpoint<T>>,
     ends: Vec<u32>,
-    scratch: Vec<Breakpoint<T>>,
 }
 
 impl<T: Time> Profiles<T> {
@@ -159,15 +158,6 @@ impl<T: Time> Profiles<T> {
             finish: finish + (finish - now).share(share),
         }));
         self.close()
-    }
-
-    /// Adds the fullest profile that is within both of two others.
-    pub(crate) fn push_meet(&mut self, [a, b]: [u32; 2]) -> u32 {
-        let mut both = std::mem::take(&mut self.scratch);
-        demand::meet(&self[a], &self[b], &mut both);
-        let number = self.push(&both);
-        self.scratch = both;
-        number
     }
 }
 

@@ -57,18 +57,37 @@ pub(super) mod relaxed {
     pub(crate) const LARGE: usize = 5_000;
     pub(crate) const SHARE_ON_LARGE: u64 = 64;
     /// With less work for each job a search would not get to its end, on one machine and on several.
-    pub(crate) const LEAST_WORK: [f64; 2] = [600.0, 10_000.0];
+    pub(crate) const LEAST_WORK: [u64; 2] = [600, 10_000];
     /// A longer turn is worth much if its bound is above the best by no more than so many gaps.
     pub(crate) const PROMISING: f64 = 2.0;
-    /// The jobs of a burst differ by this much work over that for each job, so that more work buys a
-    /// finer bound, and by no more than the second.
-    pub(crate) const BURST: (f64, f64) = (4_000.0, 0.15);
+    /// The jobs of a burst differ by the root of this much work over that for each job, so that more
+    /// work buys a finer bound, and by no more than the second.
+    pub(crate) const BURST: (f64, f64) = (1_600.0, 0.45);
+    /// Their deadlines may differ by this share of that, and their windows per size by the second.
+    pub(crate) const SHARE_FOR_DEADLINES: f64 = 0.8;
+    pub(crate) const SHARE_FOR_WINDOWS: f64 = 0.3;
+    /// A cut costs a few jobs of the bound. So one machine's jobs are cut into a stretch for each
+    /// thread only if the gap has so many average jobs for each, and the stretch so many jobs.
+    pub(crate) const WORTH_CUTTING: (i128, usize) = (8, 2_000);
+    /// A cut may be off the even one by one part in so many of a stretch.
+    pub(crate) const LEEWAY: usize = 16;
     /// So few labels are cheap enough to be never merged.
     pub(crate) const FEW: usize = 10;
-    /// Each merge costs precision, so there is none until the labels grow by one part in so many.
-    pub(crate) const REGROWTH: usize = 5;
-    /// The work for each job at which one machine's labels must be merged as far as they can be.
-    pub(crate) const SCARCE_WORK: f64 = 800.0;
+    /// With this much work left for each job, one machine's tolerance is the second number for each
+    /// label. With less, labels are merged that are whole jobs apart, up to the third number.
+    pub(crate) const SCARCE_WORK: f64 = 9_000.0;
+    pub(crate) const PER_LABEL: f64 = 0.06;
+    pub(crate) const MOST_REACH: f64 = 8.0;
+    /// It plans for one job more in so many, since a search that ends too late proves nothing.
+    pub(crate) const RESERVE: usize = 16;
+    /// Its tolerance is the one for work that is due after so many more jobs. It counts the second
+    /// number on top of those that there are.
+    pub(crate) const USUAL_LAYERS: f64 = 100.0;
+    pub(crate) const FEWEST_LAYERS: f64 = 8.0;
+    /// No tolerance on one machine is above the first of these, or the second when work is scarce.
+    pub(crate) const HIGHEST: (f64, f64) = (0.6, 2.5);
+    /// A breakpoint is dropped if it adds less than this share of the tolerance to its neighbours.
+    pub(crate) const FAINT: f64 = 0.05;
     /// With migration: the tolerance at a step that takes just its share of the work that is left.
     pub(crate) const TOLERANCE: f64 = 0.07;
     /// Beyond this a label would have no room left to be compared by.
@@ -85,6 +104,8 @@ pub(super) mod fast_machine {
     /// On up to four machines with loose windows, speed gains little and its bound is good.
     pub(crate) const SHARE_ON_LOOSE: u64 = 64;
     pub(crate) const SHARE: u64 = 2;
+    /// Elsewhere it has no turn with less work for each job than a pass takes to set up.
+    pub(crate) const LEAST_WORK: u64 = 1_000;
     /// A pass takes quadratic time.
     pub(crate) const MOST_JOBS: usize = 100_000;
     /// The share of a turn in the part's own direction of time, which was chosen to suit labelling.

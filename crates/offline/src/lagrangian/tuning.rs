@@ -7,10 +7,18 @@
 pub(super) mod capacity {
     /// Its prices converge soon, and all other methods wait for them.
     pub(crate) const SHARE: u64 = 24;
+    /// When one machine's jobs are counted, labelling does far better. The prices then only guide
+    /// `annealing`, and wait for a turn with this much work for each job.
+    pub(crate) const LEAST_WORK_ON_ONE: u64 = 10_000;
     /// A turn starts afresh, so it can only gain if it is so many times as long as the last.
     pub(crate) const LONGER: f64 = 1.3;
     /// The slots are made so coarse that the budget pays for this many passes over the jobs.
     pub(crate) const FEWEST_PASSES: f64 = 120.0;
+    /// But a pass may always take this much work for each job on its slots.
+    pub(crate) const LEAST_PASS: usize = 40;
+    /// Jobs are priced as one if they differ by this much work over that for each job, and by no
+    /// more than the second.
+    pub(crate) const LIKENESS: (f64, f64) = (50.0, 0.025);
     /// Beyond so many passes the steps end finer, and beyond the second more passes gain nothing.
     pub(crate) const USUAL_PASSES: f64 = 200.0;
     pub(crate) const MOST_PASSES: u32 = 4_000;
@@ -22,7 +30,9 @@ pub(super) mod capacity {
     /// In that guess a job claims so many times its mean load, as it cannot spread out evenly.
     pub(crate) const CLAIM: f64 = 1.5;
     /// The relative change of a price for twice the demand that can be met, at first and at last.
-    pub(crate) const STEPS: [f64; 2] = [0.5, 0.02];
+    pub(crate) const STEPS: [f64; 2] = [0.8, 0.02];
+    /// Prices that differ by this share of a step count as equal.
+    pub(crate) const TIES: f32 = 0.35;
     /// No step raises a price by a larger share, so that a burst does not throw it far off.
     pub(crate) const MOST_GROWTH: f32 = 0.5;
     /// A price stays above this share of its first guess, since 0 could never rise again.

@@ -7,6 +7,7 @@ pub(crate) mod best_fit;
 mod deadline_tree;
 mod forwards;
 pub(crate) mod greedy;
+mod outlines;
 mod pool;
 mod priority_rules;
 pub(crate) mod tuning;
@@ -54,9 +55,7 @@ fn offer_all<T: Time>(turn: &Turn<T>, budget: &mut Budget) -> Option<Outlook> {
     for most_cost in MOST_COSTS {
         let is_wanted = |job: usize| prices.costs[job] < most_cost;
         by_priority(&is_wanted, budget)?;
-        for rule in best_fit::RULES {
-            turn.offer(Solution::Assigned(best_fit::assign(turn.part, rule, is_wanted, budget)?));
-        }
+        turn.offer(Solution::Assigned(best_fit::assign(turn.part, is_wanted, budget)?));
     }
     Some(turn.outlook_with(&prices))
 }

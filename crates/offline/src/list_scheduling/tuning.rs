@@ -4,12 +4,18 @@
 /// costs about as much as reading the jobs did.
 pub(super) const SHARES: [u64; 2] = [12, 48];
 /// Jobs that cost more, relative to their weights, are left out. The likeliest limit comes first.
-pub(super) const MOST_COSTS: [f64; 3] = [1.05, 1.2, 1.0];
+pub(super) const MOST_COSTS: [f64; 3] = [1.06, 1.2, 1.02];
 /// In `greedy` a job tries so many of the machines with the least work, and half as many with the
 /// most. The instances that `search` finds from a seed depend on it.
 pub(crate) const GREEDY_PROBES: usize = 4;
-/// In `best fit` a job looks at no more machines than these, which bounds its time.
+/// In `best fit` the machines are in blocks of at most so many, and a job looks at no more blocks than
+/// the second. That bounds its time.
 pub(super) const PROBES: usize = 128;
+pub(super) const BLOCKS: usize = 3;
+/// Queues stay short unless more jobs than the second can wait for so many times their sizes.
+pub(super) const LOOSE: (u16, usize) = (4, 64);
+/// To use up all that another job has to spare is as bad as to wait for this share of one's own size.
+pub(super) const COST_OF_INTERRUPTING: f64 = 0.6;
 /// The time that a job frees when it is pushed out counts at this share of what the newcomer earns
 /// in such time. With w = p, a job then gives way to one that is more than twice its work done.
 pub(super) const WORTH_OF_ROOM: f64 = 0.5;

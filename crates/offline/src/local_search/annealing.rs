@@ -21,7 +21,8 @@ impl<T: Time> Method<T> for Annealing {
     }
 
     fn share(&self, part: &Part<T>) -> u64 {
-        SHARES[usize::from(part.migration)]
+        let is_plain = part.machines == 1 && !part.is_weighted;
+        if is_plain { SHARE_ON_ONE } else { SHARES[usize::from(part.migration)] }
     }
 
     fn least_work(&self, _: &Part<T>) -> u64 {

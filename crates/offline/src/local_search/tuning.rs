@@ -24,6 +24,8 @@ pub(super) mod metropolis {
 pub(super) mod annealing {
     /// Without migration, and with it, where it only gives `flow annealing` something to beat.
     pub(crate) const SHARES: [u64; 2] = [64, 32];
+    /// When one machine's jobs are counted, labelling leaves it little to find.
+    pub(crate) const SHARE_ON_ONE: u64 = 12;
     /// The work for each job of about one move.
     pub(crate) const LEAST_WORK: u64 = 1_000;
     /// A move forces so many jobs at most. Longer chains seldom end well.

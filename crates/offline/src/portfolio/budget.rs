@@ -1,6 +1,8 @@
 //! How much a method may spend in one turn.
 
+use std::panic::resume_unwind;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::thread;
 use std::time::{Duration, Instant};
 
 use super::tuning::{GLANCE, OVERDRAFT};
@@ -20,6 +22,8 @@ pub(crate) struct Budget<'a> {
     slice: Option<(Instant, Duration)>,
     share_of_slice: f64,
     stops: &'a [&'a AtomicBool],
+    /// On so many threads the turn may spend it [`side_by_side`](Self::side_by_side).
+    pub(crate) threads: usize,
 }
 
 impl<'a> Budget<'a> {
@@ -29,7 +33,8 @@ impl<'a> Budget<'a> {
         stops: &'a [&'a AtomicBool],
     ) -> Self {
         let slice = slice.map(|slice| (Instant::now(), slice));
-        Self { allowance, spent: 0, next_glance: GLANCE, slice, share_of_slice: 0.0, stops }
+        let (spent, share_of_slice) = (0, 0.0);
+        Self { allowance, spent, next_glance: GLANCE, slice, share_of_slice, stops, threads: 1 }
     }
 
     pub(crate) fn unlimited() -> Self {
@@ -117,6 +122,32 @@ impl<'a> Budget<'a> {
             .slice
             .map(|(started, slice)| (slice + slice / OVERDRAFT).saturating_sub(started.elapsed()));
         self.lend_out(work.saturating_add(self.allowance / u64::from(OVERDRAFT)), slice, stage)
+    }
+
+    /// Runs `task` on each of the `items`, each on a thread of its own with an even share of the work.
+    pub(crate) fn side_by_side<I: Sync, R: Send>(
+        &mut self,
+        items: &[I],
+        task: impl Fn(&I, &mut Budget<'a>) -> R + Sync,
+    ) -> Vec<R> {
+        let work = self.allowance.saturating_sub(self.spent) / items.len() as u64;
+        let run = &|item| {
+            let mut own = Budget::new(work, self.slice_left(), self.stops);
+            (task(item, &mut own), own.spent)
+        };
+        let (results, spent): (_, Vec<_>) = thread::scope(|scope| {
+            let spawn =
+                |item| (item, thread::Builder::new().spawn_scoped(scope, move || run(item)));
+            let others: Vec<_> = items[1..].iter().map(spawn).collect();
+            let others = others.into_iter().map(|(item, thread)| match thread {
+                Ok(thread) => thread.join().unwrap_or_else(|panic| resume_unwind(panic)),
+                Err(_) => run(item),
+            });
+            [run(&items[0])].into_iter().chain(others).unzip()
+        });
+        self.spent += spent.iter().sum::<u64>();
+        self.glance();
+        results
     }
 
     fn lend_out<R>(

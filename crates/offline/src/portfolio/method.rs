@@ -33,6 +33,11 @@ pub(crate) trait Method<T: Time>: Sync {
         false
     }
 
+    /// Whether one turn on `part` can use all [threads](Budget::threads).
+    fn is_parallel(&self, _part: &Part<T>) -> bool {
+        false
+    }
+
     /// Whether its first turn on `part` is likely to close the bracket. It may then use the time of
     /// the other methods, which matters when there are too many jobs for all to have a turn.
     fn is_decisive(&self, _part: &Part<T>) -> bool {

@@ -10,7 +10,8 @@ use super::budget::Budget;
 use super::goal::Goal;
 use super::method::{Method, Outlook, Turn};
 use super::tuning::{
-    ALONE, DECISIVE, FIRST_EFFORT, GROWTH, POOR, SETTING_UP, SHORTEST_SLICE, SMALL,
+    ALONE, DECISIVE, FIRST_EFFORT, FIRST_ROUND, GROWTH, POOR, SETTING_UP, SHORTEST_SLICE, SMALL,
+    WORTH_ALL_THREADS,
 };
 use crate::optimum::MethodStatistics;
 use crate::problem::part::Part;
@@ -81,7 +82,7 @@ struct Queue {
     /// The portions of the turns that are left in this round.
     portions_left: u64,
     effort: u64,
-    /// The turns that are under way.
+    /// The threads that are at work.
     running: usize,
     /// The work of the turns that have ended.
     work: Duration,
@@ -95,6 +96,7 @@ struct Ticket {
     pairing: Pairing,
     allowance: u64,
     slice: Duration,
+    threads: usize,
     progress: Progress,
 }
 
@@ -187,12 +189,13 @@ impl<'a, T: Time> Rounds<'a, T> {
                 Budget::new(ticket.allowance.min(ticket.slice.as_nanos() as u64), None, &stops)
             }
         };
+        budget.threads = ticket.threads;
         let started = Instant::now();
         let outlook = method.run(&turn, &mut budget);
 
         let mut queue = self.queue();
         queue.work += Duration::from_nanos(budget.spent()) + SETTING_UP * part.jobs.len() as u32;
-        queue.running -= 1;
+        queue.running -= ticket.threads;
         queue.pairings[ticket.index].running -= 1;
         queue.pairings[ticket.index].outlook = outlook;
         let (statistics, gains) = (&mut queue.statistics[ticket.pairing.method], turn.gains.get());
@@ -223,22 +226,26 @@ impl<'a, T: Time> Rounds<'a, T> {
     }
 
     fn next_ticket(&self, queue: &mut Queue, time_left: Duration) -> Option<Ticket> {
+        let all = self.portfolio.threads;
+        (queue.running < all).then_some(())?;
         let (index, portion) = loop {
             if queue.next == queue.pairings.len() {
                 self.next_round(queue, time_left)?;
             }
             let pairing = &queue.pairings[queue.next];
-            queue.next += 1;
             if pairing.planned > 0 && self.portion(pairing, time_left) > 0 {
-                break (queue.next - 1, pairing.planned);
+                break (queue.next, pairing.planned);
             }
+            queue.next += 1;
             queue.portions_left = queue.portions_left.saturating_sub(pairing.planned);
         };
         let pairing = queue.pairings[index];
         let (method, part) = (self.methods[pairing.method], &self.portfolio.parts[pairing.part].0);
-        let threads = (portion * self.portfolio.threads as u64) as f64
-            / queue.portions_left.max(portion) as f64;
-        let (mut share, mut allowance) = (threads.min(1.0), portion.saturating_mul(queue.effort));
+        let due = (portion * all as u64) as f64 / queue.portions_left.max(portion) as f64;
+        let threads = if due >= WORTH_ALL_THREADS && method.is_parallel(part) { all } else { 1 };
+        (queue.running + threads <= all).then_some(())?;
+        let mut share = (due / threads as f64).min(1.0);
+        let mut allowance = portion.saturating_mul(queue.effort);
         if let Some(share_of_limit) = method.single_turn() {
             (share, allowance) = (share * share_of_limit, u64::MAX);
         } else if queue.progress.round == 0 && method.is_decisive(part) {
@@ -247,13 +254,15 @@ impl<'a, T: Time> Rounds<'a, T> {
         }
         queue.portions_left = queue.portions_left.saturating_sub(portion);
         queue.progress.turns += 1;
-        queue.running += 1;
+        queue.next += 1;
+        queue.running += threads;
         queue.pairings[index] = Pairing { running: pairing.running + 1, ..pairing };
         Some(Ticket {
             index,
             pairing,
             allowance,
             slice: time_left.mul_f64(share).max(SHORTEST_SLICE).min(time_left),
+            threads,
             progress: queue.progress,
         })
     }
@@ -295,13 +304,27 @@ impl<'a, T: Time> Rounds<'a, T> {
         for pairing in &mut queue.pairings {
             let (part, portion) =
                 (&self.portfolio.parts[pairing.part].0, self.portion(pairing, time_left));
-            let least = self.methods[pairing.method].least_work(part) * part.jobs.len() as u64;
+            let least = self.methods[pairing.method].least_work(part);
+            let needed = least.max(SETTING_UP.as_nanos() as u64) * part.jobs.len() as u64;
             // The first round is for a quick bracket, and for the prices that the others need.
-            let is_worthwhile = least == 0 || round > 0 && portion as f64 * effort >= least as f64;
+            let is_worthwhile =
+                if round == 0 { least == 0 } else { portion as f64 * effort >= needed as f64 };
             pairing.planned = if is_worthwhile { portion } else { 0 };
         }
         queue.portions_left = queue.pairings.iter().map(|pairing| pairing.planned).sum();
         queue.next = 0;
+        if round == 0 && self.methods.iter().all(|method| method.single_turn().is_none()) {
+            // Portions that no turn takes keep the rest of the time for the later rounds.
+            queue.portions_left = (queue.portions_left as f64 / self.first_share(time_left)) as u64;
+        }
+    }
+
+    /// The most of `time_left` that the first round may take.
+    fn first_share(&self, time_left: Duration) -> f64 {
+        let jobs: usize = self.portfolio.parts.iter().map(|(part, _)| part.jobs.len()).sum();
+        let for_each = self.work_left(time_left) / jobs as f64;
+        let (share, least, worth_keeping) = FIRST_ROUND;
+        if for_each > least + worth_keeping { share.max(least / for_each) } else { 1.0 }
     }
 
     fn all_portions(&self, queue: &Queue, time_left: Duration) -> u64 {

@@ -9,6 +9,11 @@ use std::time::Duration;
 /// The work of the first round, for each job and each share that a method has. It is about what
 /// reading the jobs took.
 pub(super) const FIRST_EFFORT: u64 = 250;
+/// The first round takes no more than this share of the limit. But it gets the second for each job,
+/// which pays for rough prices and a list schedule, and all of it if less than the third would be left.
+pub(super) const FIRST_ROUND: (f64, f64, f64) = (0.2, 2_000.0, 1_500.0);
+/// A turn that can use all threads gets them if its portion is worth so many. It must wait for them.
+pub(super) const WORTH_ALL_THREADS: f64 = 1.3;
 /// Each round has so many times the work of the one before, so that little goes into those that a
 /// later one repeats.
 pub(super) const GROWTH: u32 = 4;

@@ -21,9 +21,12 @@ pub(crate) struct Cover {
 impl<T: Time> Intervals<T> {
     /// Cuts at every release and deadline.
     pub(crate) fn new(jobs: &[Job<T>]) -> Self {
-        let ends = |(job, index): (&Job<T>, u32)| [(job.release, index), (job.deadline, index)];
-        let mut events: Vec<_> = jobs.iter().zip(0..).flat_map(ends).collect();
-        events.sort_unstable_by_key(|&(time, _)| time);
+        let times = |time: fn(&Job<T>) -> T| jobs.iter().map(time).zip(0_u32..);
+        let mut events: Vec<_> =
+            times(|job| job.release).chain(times(|job| job.deadline)).collect();
+        // The releases are in order already, so the second sort only merges.
+        events[jobs.len()..].sort_unstable_by_key(|&(time, _)| time);
+        events.sort_by_key(|&(time, _)| time);
         let (mut points, mut windows) = (Vec::new(), vec![0..0; jobs.len()]);
         for (time, job) in events {
             if points.last() != Some(&time) {

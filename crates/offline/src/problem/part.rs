@@ -5,6 +5,8 @@ use crate::problem::value::{Average, Value};
 
 /// Smaller parts are easy in either direction.
 const WORTH_MIRRORING: usize = 40;
+/// The direction is judged by runs of so many jobs, and by no more runs than the second.
+const SAMPLE: (usize, usize) = (2_048, 16);
 /// A part is wide if so many windows are open at a time, and this share of all. Its deadlines are
 /// then too many for plain labelling, and its queues too long for a walk through them.
 const WIDE: (f64, f64) = (20.0, 0.1);
@@ -25,11 +27,6 @@ impl<T: Time> Job<T> {
     /// For how long it can wait.
     pub(crate) fn slack(&self) -> T {
         self.deadline - self.release - self.size
-    }
-
-    /// Whether the two have the same window, size and weight.
-    pub(crate) fn is_like(&self, other: &Self) -> bool {
-        Self { origin: other.origin, ..*self } == *other
     }
 
     pub(crate) fn mirrored(self, end: T) -> Self {
@@ -99,7 +96,8 @@ impl<'a, T: Time> Part<'a, T> {
 
 /// About how many of the jobs' times are far apart, as measured by their sizes.
 fn scatter<T: Time>(jobs: &[Job<T>], time: impl Fn(&Job<T>) -> T) -> f64 {
-    let mut times: Vec<_> = jobs.iter().map(|job| (time(job), job.size)).collect();
+    let runs = jobs.chunks(SAMPLE.0).step_by(jobs.len().div_ceil(SAMPLE.0 * SAMPLE.1));
+    let mut times: Vec<_> = runs.flatten().map(|job| (time(job), job.size)).collect();
     times.sort_unstable();
     let gap = |pair: &[(T, T)]| (pair[1].0 - pair[0].0).float() / pair[0].1.min(pair[1].1).float();
     times.windows(2).map(|pair| gap(pair).min(1.0)).sum()

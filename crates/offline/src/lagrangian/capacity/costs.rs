@@ -66,28 +66,28 @@ impl<T: Time> Pricing<'_, T> {
         let is_rate = |rate: &f32| (0.0..f32::INFINITY).contains(rate);
         rates.iter().chain(thresholds).all(is_rate).then_some(())?;
 
+        // For any threshold μ, a job pays at least the price of its whole window at min(rate, μ), less
+        // μ for each tick of its slack. Jobs of one type share the slots between its ends.
+        let (mut last, mut inner) = ((0..0, 0.0), 0);
         for (index, job) in part.jobs.iter().enumerate() {
-            let may_pay = costs[index] < part.average.ceil(job.weight.into());
-            if index > 0 && job.is_like(&part.jobs[index - 1]) {
-                costs[index] = costs[index - 1];
-            } else if may_pay && budget.spend(60 + 8 * slots.of(index).len()) {
-                costs[index] = costs[index].max(coarse(self.cost(index, thresholds[index])));
+            let (own, threshold) = (slots.of(index), thresholds[index]);
+            let price = |slot: usize| {
+                down(rates[slot].min(threshold), slots.overlap(slot, job.release..job.deadline))
+            };
+            if costs[index] >= part.average.ceil(job.weight.into()) || !budget.spend(40) {
+                continue;
+            } else if last != (own.clone(), threshold) {
+                budget.spend(8 * own.len());
+                (last, inner) =
+                    ((own.clone(), threshold), (own.start + 1..own.end - 1).map(price).sum());
             }
+            let ends = price(own.start) + if own.len() > 1 { price(own.end - 1) } else { 0 };
+            costs[index] = costs[index].max(coarse(inner + ends - up(threshold, job.slack())));
         }
         let price = |(slot, &rate): (usize, &f32)| up(rate, slots.intervals.length(slot));
         let time: i128 = rates.iter().enumerate().map(price).sum();
         let total = (time / (FINE / i128::from(ONE)) + 1) * part.machines as i128;
         Some(Costs { of_jobs: costs, total })
-    }
-
-    /// At most what the job pays, wherever it runs. For any threshold μ, it pays at least the price of
-    /// its whole window at min(rate, μ), less μ for each tick of its slack.
-    fn cost(&self, index: usize, threshold: f32) -> i128 {
-        let (job, Self { slots, rates, .. }) = (&self.part.jobs[index], self);
-        let price = |slot: usize| {
-            down(rates[slot].min(threshold), slots.overlap(slot, job.release..job.deadline))
-        };
-        slots.of(index).map(price).sum::<i128>() - up(threshold, job.slack())
     }
 
     /// Quick lower bounds on the costs of jobs that meet many slots, and 0 for the others. Jobs that

@@ -8,7 +8,7 @@ use crate::certificate::proof::Proof;
 use crate::lagrangian::tuning::capacity::*;
 use crate::portfolio::budget::{Budget, MEMORY_CAP};
 use crate::portfolio::prices::Prices;
-use crate::problem::part::{Job, Part};
+use crate::problem::part::Part;
 use crate::problem::time::Time;
 use crate::problem::value::{ONE, Value};
 
@@ -18,8 +18,9 @@ const PAIR_WORK: usize = 4;
 const SLOT_WORK: usize = 3;
 const SLOT_BYTES: usize = 64;
 
-/// A run of equal jobs.
+/// A run of equal or nearly equal jobs.
 struct JobType {
+    /// The one in the middle, which stands for all.
     job: u32,
     copies: u32,
     size: f32,
@@ -46,6 +47,8 @@ pub(crate) struct Subgradient<'a, T> {
     demands: Vec<f32>,
     excesses: Vec<f32>,
     scratch: Vec<[f32; 2]>,
+    /// By this share jobs of one type may differ, and so may the ties of the last placements.
+    likeness: f32,
     /// About what `costs` takes, as of the last screening.
     pub(crate) closing_work: usize,
 }
@@ -57,25 +60,28 @@ impl<'a, T: Time> Subgradient<'a, T> {
         let pass = (budget.work_left() / passes * (batches as f64).sqrt()) as usize;
         let slots = Slots::new(part, |slots, pairs| {
             let work = SLOT_WORK * batches * slots + PAIR_WORK * pairs;
-            work <= pass.max(JOB_WORK * part.jobs.len()) && SLOT_BYTES * slots <= MEMORY_CAP / 2
+            work <= pass.max(LEAST_PASS * part.jobs.len()) && SLOT_BYTES * slots <= MEMORY_CAP / 2
         });
-        let mut next = 0;
-        let job_type = |equal: &[Job<T>]| {
-            let (index, job, window) = (next, equal[0], slots.of(next));
-            next += equal.len();
+        let likeness = (LIKENESS.0 * part.jobs.len() as f64 / budget.work_left()).min(LIKENESS.1);
+        let (mut job_types, mut first) = (Vec::new(), 0);
+        while first < part.jobs.len() {
+            let is_like = |&other: &usize| is_like(part, &slots, [first, other], likeness);
+            let copies = 1 + (first + 1..part.jobs.len()).take_while(is_like).count();
+            let index = first + copies / 2;
+            let (job, window) = (part.jobs[index], slots.of(index));
             let ticks = |slot| slots.overlap(slot, job.release..job.deadline).float() as f32;
-            JobType {
+            job_types.push(JobType {
                 job: index as u32,
-                copies: equal.len() as u32,
+                copies: copies as u32,
                 size: job.size.float() as f32,
                 worth: part.worth(index) as f32,
                 ends: [window.start, window.end - 1].map(ticks),
                 threshold: 0.0,
                 cost: 2.0,
                 share: 0.0,
-            }
-        };
-        let job_types: Vec<_> = part.jobs.chunk_by(Job::is_like).map(job_type).collect();
+            });
+            first += copies;
+        }
         budget.spend(350 * part.jobs.len());
         budget.look();
         let mut subgradient = Self {
@@ -87,6 +93,7 @@ impl<'a, T: Time> Subgradient<'a, T> {
             demands: vec![0.0; slots.len()],
             excesses: vec![0.0; slots.len()],
             scratch: Vec::new(),
+            likeness: likeness as f32,
             closing_work: 0,
             slots,
         };
@@ -189,15 +196,23 @@ impl<'a, T: Time> Subgradient<'a, T> {
     }
 
     /// Places a type of job, and adds the demand of the `share` of it that suits its cost.
-    fn place(&mut self, index: usize, share: impl Fn(f32) -> f32, budget: &mut Budget) -> f32 {
+    fn place(
+        &mut self,
+        index: usize,
+        share: impl Fn(f32) -> f32,
+        tolerance: f32,
+        budget: &mut Budget,
+    ) -> f32 {
+        let neighbours = self.job_types[index.saturating_sub(1)].threshold;
         let job_type = &mut self.job_types[index];
+        let guess = if job_type.threshold > 0.0 { job_type.threshold } else { neighbours };
         let slots = self.slots.of(job_type.job as usize);
         // For now its first and its last slot end where its window does.
         let (ticks, last) = (&mut self.lengths[slots.clone()], slots.len() - 1);
         let whole = (ticks[0], ticks[last]);
         (ticks[0], ticks[last]) = job_type.ends.into();
         let window = Window { rates: &self.rates[slots.clone()], ticks };
-        let placement = window.place(job_type.size, job_type.threshold, &mut self.scratch);
+        let placement = window.place(job_type.size, guess, tolerance, &mut self.scratch);
         (job_type.threshold, job_type.cost) =
             (placement.threshold, placement.price / job_type.worth);
         let share = share(job_type.cost);
@@ -223,7 +238,7 @@ impl<'a, T: Time> Subgradient<'a, T> {
             self.pauses[index] = self.pauses[index].saturating_sub(1);
             return None;
         }
-        let share = self.place(index, share, budget);
+        let share = self.place(index, share, (TIES * step).min(MOST_GROWTH), budget);
         let excess = self.job_types[index].cost - 1.0 - margin;
         self.pauses[index] = (2.0 * excess.min(2.0) / step) as u32;
         Some(share)
@@ -250,9 +265,9 @@ impl<'a, T: Time> Subgradient<'a, T> {
         let mut thresholds = Vec::with_capacity(screened.len());
         budget.lend(0.4, |budget| {
             for index in 0..self.job_types.len() {
-                let job = thresholds.len();
+                let job = self.job_types[index].job as usize;
                 if (screened[job] as f64) < self.part.worth(job) * ONE as f64 && budget.is_left() {
-                    self.place(index, |_| 0.0, budget);
+                    self.place(index, |_| 0.0, self.likeness, budget);
                 }
                 let JobType { threshold, copies, .. } = self.job_types[index];
                 thresholds.extend(std::iter::repeat_n(threshold, copies as usize));
@@ -276,4 +291,16 @@ impl<'a, T: Time> Subgradient<'a, T> {
         let shares = self.job_types.iter().flat_map(shares).collect();
         Prices::new(self.slots.intervals.points, &self.rates, costs, shares, bound)
     }
+}
+
+/// Whether two jobs meet the same slots, and differ by no more than the share `likeness`.
+fn is_like<T: Time>(part: &Part<T>, slots: &Slots<T>, pair: [usize; 2], likeness: f64) -> bool {
+    let ([a, b], [own, other]) = (pair.map(|job| &part.jobs[job]), pair.map(|job| slots.of(job)));
+    let is_near = |a: T, b: T, scale: T| (a - b).float().abs() <= likeness * scale.float();
+    let is_same_time =
+        || is_near(a.release, b.release, a.size) && is_near(a.deadline, b.deadline, a.size);
+    own == other
+        && is_near(a.size, b.size, a.size)
+        && is_near(a.weight, b.weight, a.weight)
+        && (own.len() == 1 || is_same_time())
 }
