@@ -16,7 +16,6 @@ use crate::grid::Task;
 use crate::key::Key;
 use crate::plan::with_values;
 use crate::state::State;
-use crate::upgrade;
 
 impl Folder {
     /// The instance behind the row with this number, and the row's point.
@@ -139,7 +138,7 @@ impl Folder {
         if is_same {
             return Ok(instance);
         }
-        let cause = match upgrade::misreading(&workload, &source.identity) {
+        let cause = match workload.was_misread_as(&source.identity) {
             Some(how) => format!("because {how}. Run the sweep again to correct the row"),
             None => format!(
                 "so an input file or the program has changed; use those that sweep.json names \

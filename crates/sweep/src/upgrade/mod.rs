@@ -15,7 +15,7 @@ mod records;
 use std::path::{Path, PathBuf};
 
 pub(crate) use manifest::plan;
-pub(crate) use notices::{misreading, notices};
+pub(crate) use notices::notices;
 pub(crate) use records::{OldRecord, OldRecords};
 
 /// The files that a running sweep of any release may have locked, given the present one's `lock`.

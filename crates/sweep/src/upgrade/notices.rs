@@ -20,10 +20,10 @@ pub(crate) fn notices(
     let Some(earlier) = may_differ.then(earlier).flatten() else {
         return Vec::new();
     };
-    let identities = BTreeSet::from_iter(earlier.sources.iter().map(|source| &*source.identity));
-    let misread = (workloads.iter().filter_map(Workload::correction))
-        .filter(|(former, _)| identities.contains(former))
-        .map(|(_, how)| how.to_owned());
+    let stored = || earlier.sources.iter().map(|source| &*source.identity);
+    let misread = (workloads.iter())
+        .filter_map(|workload| stored().find_map(|identity| workload.was_misread_as(identity)))
+        .map(String::from);
 
     let place = |it: &Point| (it.algorithm.clone(), it.epsilon.clone(), it.delta.clone());
     let revised = present.points.iter().filter(|point| point.revision > 0);
@@ -34,9 +34,4 @@ pub(crate) fn notices(
 
     let reasons = BTreeSet::from_iter(misread.chain(corrected)).into_iter();
     reasons.map(|reason| format!("{reason}. The rows that this changes are done again")).collect()
-}
-
-/// How `workload`'s file was misread, if its rows were made under the `stored` identity for that.
-pub(crate) fn misreading<'a>(workload: &'a Workload, stored: &str) -> Option<&'a str> {
-    workload.correction().filter(|(former, _)| *former == stored).map(|(_, how)| how)
 }

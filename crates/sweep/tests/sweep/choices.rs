@@ -61,7 +61,7 @@ fn parameters_are_axes_and_a_new_value_costs_only_its_own_runs() {
     let rows = lab.rows(&ours("most = { from = 2, to = 4, steps = 3 }, least = [1, 2]"));
     assert_eq!(completed(&rows), [2, 3, 4, 1, 2, 3]);
     assert_eq!(rows[3].point.number("most"), Some(&2.into()));
-    assert_eq!(lab.records(), [1, 6, 0]);
+    assert_eq!(lab.records(), [1, 6, 1]);
 }
 
 #[test]

@@ -1,4 +1,5 @@
-//! Folders of format 1, whose solver `milp` took CBC's word for a proof.
+//! What earlier releases got wrong: in format 1, the solver `milp` took CBC's word for a proof, and
+//! up to format 2, `region-committed` could break a commitment.
 
 use std::fs;
 
@@ -125,4 +126,27 @@ fn what_auto_settled_stays_done_unless_its_lines_are_deleted() {
     let lab = copy_with(|_| false);
     assert_eq!(lab.rows(&text), right);
     assert_eq!(lab.records(), [0, 0, tally.solves]);
+}
+
+#[test]
+fn format_2_keeps_its_values_of_beta_and_only_the_corrected_run_is_made_again() {
+    let (mut lab, old) = (Lab::new(), stored(2).with_file_name("format-2-constants"));
+    for name in ["sweep.json", "journal/1-of-1.journal"] {
+        lab.write(&format!("out/{name}"), fs::read(old.join(name)).unwrap());
+    }
+    let (rows, text) = (rows_in(&lab), Folder::open(&old).unwrap().results().provenance.experiment);
+    // As that release wrote them into results.csv.
+    let completed = Vec::from_iter(rows.iter().map(|row| measured(row).completed));
+    assert_eq!(completed, [2, 2, 3, 2, 2, 2, 2, 2, 3, 3, 3, 3]);
+    let [default, given] = [6, 7].map(|row| &rows[row].point);
+    assert_eq!((default.number("beta"), default.bound), (None, Some(260.0)));
+    assert_eq!((given.number("beta"), given.bound), (Some(&99.into()), Some(528.0)));
+
+    let notices = lab.parse(&text).unwrap().corrections(&lab.out());
+    assert!(matches!(&notices[..], [only] if only.contains("region-committed")), "{notices:?}");
+    assert_eq!((lab.preview(&text).remaining, lab.preview(&text).solves_left), (1, 0));
+    let again = lab.rows(&text);
+    assert_eq!((&again[..8], &again[9..]), (&rows[..8], &rows[9..]));
+    assert_eq!(again[8].point.revision, 1);
+    assert!(lab.parse(&text).unwrap().corrections(&lab.out()).is_empty());
 }
