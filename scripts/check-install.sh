@@ -22,7 +22,8 @@ install_and_reproduce() {
 }
 
 install_and_reproduce path --locked --path "$root/crates/cli"
-install_and_reproduce git --locked --git "file://$root" --rev "$(git -C "$root" rev-parse HEAD)" slackline
+quickly=(--locked --config "$root/.ci/unoptimised.toml")
+install_and_reproduce git "${quickly[@]}" --git "file://$root" --rev "$(git -C "$root" rev-parse HEAD)" slackline
 
 (cd "$root" && cargo package --workspace --no-verify --allow-dirty --target-dir "$scratch")
 mkdir "$scratch/sources"
@@ -40,4 +41,4 @@ done
     done
 } >"$scratch/config.toml"
 cp "$root/Cargo.lock" "$scratch/sources/slackline"
-install_and_reproduce package --locked --config "$scratch/config.toml" --path "$scratch/sources/slackline"
+install_and_reproduce package "${quickly[@]}" --config "$scratch/config.toml" --path "$scratch/sources/slackline"
