@@ -24,7 +24,7 @@ pub(crate) fn files(dir: &Path, chapters: &[Chapter]) -> String {
     let path = |name| dir.join(name).display().to_string();
     let figures = match chapters.iter().map(|chapter| chapter.figures.len()).sum() {
         0 => "none".into(),
-        figures => format!("{} ({figures}, each as SVG, PDF and PNG)", path("figures")),
+        figures => format!("{} ({figures}, each as SVG, PDF, PNG and pgfplots)", path("figures")),
     };
     format!(
         "Report   {}\nResults  {} (and .parquet)\nFigures  {figures}\nTables   {} (LaTeX, Markdown and CSV)\n",

@@ -21,6 +21,7 @@ mod reproduce;
 mod room;
 mod search;
 mod simulate;
+mod style;
 mod support;
 mod sweep;
 mod sweep_faults;

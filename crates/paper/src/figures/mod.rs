@@ -1,6 +1,6 @@
 //! The figures that draw on several experiments, or on what is proven.
 
-mod trade_off;
+pub(crate) mod trade_off;
 mod true_ratio;
 
 use slackline_report::Illustration;

@@ -12,17 +12,17 @@ use slackline_results::{Dash, Point};
 
 use crate::evidence::{Evidence, Run, grouped, parameter};
 
-const EXPERIMENT: &str = "ordinary";
+pub(crate) const EXPERIMENT: &str = "ordinary";
 const RIVAL: &str = "greedy";
 const HEIGHT: i32 = 1150;
 const HEADING: &str = "The proven ratio against the share of the optimum on ordinary input";
 const CAPTION: &str = "Further left is a better guarantee, and further up is more jobs in practice, \
     at the lightest and the heaviest load. No deterministic algorithm with commitment upon \
-    admission can lie in the grey area. The right panels show where the room algorithms lose to \
-    greedy, which is wherever they are below 1. Where an optimum is unproven, the marker is the \
+    admission can lie in the grey area. The right panels show how many more jobs the room \
+    algorithms complete than greedy, and below that, where they complete fewer. Where an optimum is unproven, the marker is the \
     share of its upper end, and a bar reaches that of its lower end.";
 const NOTES: [&str; 3] = [
-    "One machine, Poisson jobs. Shares are means over the instances, and quotients are of all their jobs.",
+    "One machine, Poisson jobs. Shares are means over the instances; greedy is compared on all their jobs.",
     "∞: no ratio is proven. † Does not commit, so the lower bound does not apply.",
     "The lower bound and the proven ratios are Slackline’s own, and their proofs have had no peer review.",
 ];
@@ -109,13 +109,13 @@ pub(super) fn figure(evidence: &Evidence, palette: &Palette) -> Option<Illustrat
     let standings = standings(evidence);
     let loads = Span::around(standings.iter().map(|it| it.load))?;
     let shares = Vec::from_iter(standings.iter().flat_map(|it| it.share.ends()).chain([100.0]));
-    let quotients = Vec::from_iter(standings.iter().filter_map(|it| it.quotient).chain([1.0]));
+
     let mut panels = Vec::new();
     for row in standings.chunk_by(|a, b| a.point.epsilon == b.point.epsilon) {
         let at_loads = Vec::from_iter(row.chunk_by(|a, b| a.load == b.load));
         let extreme = at_loads.iter().filter(|it| loads.ends().contains(&it[0].load));
         panels.extend(extreme.map(|standings| scatter(standings, &shares, palette)));
-        panels.push(against_rival(row, &quotients, palette));
+        panels.push(against_rival(row, palette));
     }
     let notes = NOTES.map(String::from).into();
     let chart = Chart { legend: legend(&standings, palette), panels, notes, ..Chart::default() };
@@ -154,22 +154,29 @@ fn algorithms<'s, 'a>(standings: &'s [Standing<'a>]) -> impl Iterator<Item = &'s
     standings.iter().enumerate().filter(is_first).map(|(_, first)| first)
 }
 
-fn against_rival(standings: &[Standing], quotients: &[f64], palette: &Palette) -> Panel {
-    let curve = |first: &Standing| {
-        let name = &first.point.algorithm;
-        let own = standings.iter().filter(|it| it.point.algorithm == *name);
-        let place =
-            |it: &Standing| Some([it.load, it.quotient.or((name == RIVAL).then_some(1.0))?]);
-        Mark::curve(first.look(palette), own.filter_map(place))
+/// The losses are small beside the gains, so they get a strip of their own.
+fn against_rival(standings: &[Standing], palette: &Palette) -> Panel {
+    let strip = |title: &str, heading: String, shown: fn(f64) -> f64| {
+        let curve = |first: &Standing| {
+            let own = standings.iter().filter(|it| it.point.algorithm == first.point.algorithm);
+            Mark::curve(
+                first.look(palette),
+                own.filter_map(|it| Some([it.load, shown(it.quotient?)])),
+            )
+        };
+        let values = standings.iter().filter_map(|it| it.quotient).chain([1.0]).map(shown);
+        let marks = algorithms(standings).map(curve).collect();
+        let y = Axis::around(title, values.collect(), false);
+        Strip { heading: heading.into(), y, height: HEIGHT / 2, marks }
     };
-    let strip = Strip {
-        heading: format!("ε = {}", standings[0].point.epsilon.to_decimal()).into(),
-        y: Axis::around(format!("jobs relative to {RIVAL}"), quotients.into(), false),
-        height: HEIGHT,
-        marks: algorithms(standings).map(curve).collect(),
-    };
-    let loads = standings.iter().map(|it| it.load).collect();
-    Panel { x: Axis::around("load", loads, true), strips: vec![strip] }
+    let heading = format!("ε = {}, against {RIVAL}", standings[0].point.epsilon.to_decimal());
+    let strips = vec![
+        strip("% more", heading, |quotient| 100.0 * (quotient - 1.0).max(0.0)),
+        strip("% fewer", String::new(), |quotient| 100.0 * (1.0 - quotient).max(0.0)),
+    ];
+    let mut loads = Vec::from_iter(standings.iter().map(|it| it.load));
+    loads.dedup();
+    Panel { x: Axis::of_grid("load", loads, true), strips }
 }
 
 fn legend(standings: &[Standing], palette: &Palette) -> Vec<Vec<Key>> {

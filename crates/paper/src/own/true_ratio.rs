@@ -8,6 +8,7 @@ use slackline_report::number::{bound, ends};
 use slackline_results::OWN_BOUND;
 
 use crate::evidence::{Evidence, Run, grouped, is_adversarial, worst_ratio};
+use crate::figures::trade_off;
 
 const INTRODUCTION: &str =
     "The ratio of blocking is at least the worst one found, and at most the sharper bound.";
@@ -38,6 +39,8 @@ fn sides(runs: &[Run]) -> Option<Sides> {
     let point = runs.iter().find(|run| is_adversarial(run))?.point;
     let mut random = runs.to_vec();
     random.retain(|run| ["poisson", "bursty"].contains(&&*run.row.workload.family));
+    // It has other loads, at two values of ε only, and would put steps in the curve.
+    random.retain(|run| run.experiment != trade_off::EXPERIMENT);
     Some(Sides {
         epsilon: point.epsilon.clone(),
         delta: point.delta.clone(),

@@ -2,4 +2,5 @@
 
 mod claims;
 mod conclusion;
+mod figures;
 mod room;

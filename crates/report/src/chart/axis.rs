@@ -31,6 +31,11 @@ impl Axis {
         Self::new(title, Extent::Around(values), is_log)
     }
 
+    /// Likewise for ascending `values`, which are its ticks if they are round.
+    pub fn of_grid(title: impl Into<Label>, values: Vec<f64>, is_log: bool) -> Self {
+        Self::new(title, Extent::Grid(values), is_log)
+    }
+
     pub(crate) fn new(title: impl Into<Label>, extent: Extent, is_log: bool) -> Self {
         let is_positive = match &extent {
             Extent::Around(values) | Extent::Grid(values) => values.iter().all(|&it| it > 0.0),

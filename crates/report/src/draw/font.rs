@@ -15,6 +15,11 @@ use crate::chart::look::{ALARM, INK, MUTED};
 /// The family of the characters that a font lacks.
 const FALLBACK: &str = "fallback";
 
+/// Room for words that are `width` wide here. In LaTeX's own font they are a little wider.
+pub(super) fn with_slack(width: Length) -> Length {
+    width * 108 / 100
+}
+
 /// A way to set text.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Text {

@@ -70,29 +70,30 @@ impl Chooser<'_> {
         let (data, all) = (self.data, || self.data.all());
         let mut xs = self.free_axes();
         xs.extend(self.numeric_keys());
-        // One that every algorithm has, for the figures that are there to show something else.
-        let usual = xs.iter().find(|x| !is_parameter(x)).cloned().unwrap_or(Column::Epsilon);
-        if !xs.contains(&usual) && (xs.is_empty() || data.varies(&self.points, &Column::Algorithm))
-        {
-            xs.insert(0, usual.clone());
+        if xs.is_empty() {
+            xs.push(Column::Epsilon);
         }
+        // For the figures that are there to show something else than another axis.
+        let usual = xs.iter().find(|x| !is_parameter(x)).unwrap_or(&xs[0]);
         let mut lines = Vec::from_iter(xs.iter().map(|x| self.against(&self.measure, x, all())));
         if self.axes.contains(&Column::Objective) {
             let first = data.cell(self.held(all(), &[])[0], &Column::Objective);
             for Group { key, rows } in data.group(&all(), &[Column::Objective]) {
                 let name = data.value(&Column::Objective, key[0]);
-                let further = || self.against(&self.measure, &usual, rows).with_suffix(&name);
+                let has_x = rows.iter().any(|&row| data.cell(row, usual) != Cell::Empty);
+                let x = if has_x { usual } else { &Column::Epsilon };
+                let further = || self.against(&self.measure, x, rows).with_suffix(&name);
                 lines.extend((key[0] != first).then(further));
             }
         }
         if self.axes.contains(&Column::Migration) && self.measure == Column::Ratio {
-            let x = xs.iter().find(|&x| *x == Column::Machines).unwrap_or(&usual);
+            let x = xs.iter().find(|&x| *x == Column::Machines).unwrap_or(usual);
             let migratory = self.having(all(), &Column::Migration, Cell::Flag(true));
             lines.push(self.against(&self.measure, x, migratory).with_suffix("migratory"));
         }
         let is_compared = |row| data.partner(row) != Some(row) && data.quotient(row).is_some();
         if self.measure != Column::Quotient && all().into_iter().any(is_compared) {
-            lines.push(self.against(&Column::Quotient, &usual, all()));
+            lines.push(self.against(&Column::Quotient, usual, all()));
         }
         lines
     }
@@ -102,7 +103,7 @@ impl Chooser<'_> {
         let data = self.data;
         rows.retain(|&row| match x {
             Column::Parameter(_) => data.is_varied(row, x),
-            _ => data.applies(row, x) && data.cell(row, x) != Cell::Empty,
+            _ => !data.applies(row, x) || data.cell(row, x) != Cell::Empty,
         });
         let is_on_grid = !matches!(x, Column::Parameter(_));
         let lacking =

@@ -11,6 +11,7 @@ mod distribution;
 mod heatmap;
 mod lines;
 mod looks;
+mod placing;
 mod scale;
 mod subject;
 mod table;

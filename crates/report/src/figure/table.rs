@@ -48,6 +48,8 @@ impl Arrangement<'_> {
             headings.push(heading);
             rows.iter_mut().zip(entries).for_each(|(row, entry)| row.push(entry));
         }
+        // A level line is one measurement.
+        rows.dedup();
         let table = Table::unnamed(headings, rows).explaining_ranges();
         let notes = self.notes([own_notes, table.notes.clone()].concat());
         Table { notes: [notes, self.data.gaps(&self.subject.rows)].concat(), ..table }

@@ -5,7 +5,7 @@ use slackline_report::Sweep;
 use slackline_results::Point;
 
 use crate::support::{
-    Experiment, Report, assert_says, cells, point, run, tuned, unsolved, workload,
+    Experiment, Report, assert_says, cells, plots, point, run, tuned, unsolved, workload,
 };
 
 fn rows(report: &Report, table: &str, keys: &str) -> Vec<String> {
@@ -22,16 +22,21 @@ fn two_swept_parameters_get_a_line_each_and_a_heat_map_of_the_quotient() {
         experiment.add(&workload, mine, unsolved(&[10 * theta + kappa, 20 * theta + 2 * kappa]));
     }
     let report = experiment.against("greedy").report();
-    let names = ["distribution", "heatmap-mine", "vs-epsilon", "vs-kappa", "vs-theta"];
+    let names = ["distribution", "heatmap-mine", "vs-kappa", "vs-theta"];
     assert_eq!(report.figures(), names.map(|name| format!("quotient-{name}")));
     assert_eq!(
         rows(&report, "quotient-heatmap-mine", "theta kappa mean_lower"),
         ["1 1 1.1", "1 2 1.2", "2 1 2.1", "2 2 2.2"]
     );
+    assert_eq!(plots(&report.tex("quotient-vs-theta"), "sl-greedy"), [[[1.0, 1.0], [2.0, 1.0]]]);
+    assert_eq!(
+        rows(&report, "quotient-vs-theta", "algorithm theta mean_lower"),
+        ["greedy  1", "mine 1 1.2", "mine 2 2.2"]
+    );
     assert_says(&report.tex("quotient-heatmap-mine"), &["1 0 2.1\n"]);
     assert_says(
         &report.words("quotient-vs-theta"),
-        &["relative to greedy", "kappa = 2", "geometric"],
+        &["relative to greedy", "kappa = 2", "geometric", "given no theta is level"],
     );
 }
 

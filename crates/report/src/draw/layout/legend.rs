@@ -4,6 +4,7 @@ use slackline_results::LegendPlace;
 
 use super::Frame;
 use crate::chart::Key;
+use crate::draw::font::with_slack;
 use crate::draw::{Length, Rect, Text, Typeface};
 
 const SPACING: Length = 90;
@@ -46,7 +47,7 @@ impl Legend {
             return Some(narrowest);
         }
         let wider = (2..=all.len()).map(in_columns).chain([in_rows(vec![all.clone()])]);
-        let fitting = wider.filter(|legend| legend.rect.width() <= width);
+        let fitting = wider.filter(|legend| with_slack(legend.rect.width()) <= width);
         [narrowest].into_iter().chain(fitting).min_by_key(|legend| legend.rows.len())
     }
 

@@ -3,6 +3,7 @@
 mod names;
 mod ticks;
 
+use super::font::with_slack;
 use super::pen::TICK_LENGTH;
 use super::{Length, Text, Typeface};
 use crate::chart::{Axis, Extent};
@@ -74,6 +75,7 @@ impl Scale {
         let widths = scale.ticks.iter().map(|tick| font.width(&tick.label.text, Text::TICK));
         let is_level = !scale.is_vertical && !scale.is_upright;
         let labels = if is_level { Text::TICK.size } else { widths.max().unwrap_or(0) };
+        let labels = if axis.is_numeric() || is_level { labels } else { with_slack(labels) };
         Self { depth: 2 * TICK_LENGTH + labels, ..scale }
     }
 

@@ -5,6 +5,7 @@ use slackline_results::{BoundSource, Column, OWN_BOUND, Statistic};
 use super::Lines;
 use super::strips::Strip;
 use crate::chart::{Key, Label, Look};
+use crate::data::Cell;
 use crate::figure::arrangement::Point;
 use crate::figure::words::applying;
 
@@ -70,7 +71,14 @@ impl Lines<'_> {
     }
 
     pub(super) fn notes(&self) -> Vec<String> {
-        let runs = vec![self.figure.runs_per("point")];
+        let (figure, x) = (self.figure, &self.figure.subject.axes[0]);
+        let is_level = |point: &Point| figure.data.cell(point.rows[0], x) == Cell::Empty;
+        let level =
+            format!("An algorithm that is given no {} is level.", figure.styling.symbol(x).text);
+        let runs = Vec::from_iter(applying([
+            (true, figure.runs_per("point")),
+            (figure.points.iter().any(is_level), level),
+        ]));
         let mut notes =
             [runs, self.bound_notes(), self.strips.notes(), self.abscissa.notes.clone()].concat();
         notes.dedup();
