@@ -125,7 +125,7 @@ fn the_objective_decides_what_a_job_is_worth() {
     let folder = with_jobs(WEIGHTED);
     for (objective, optimum, value) in [
         ("jobs", json!(3), json!(3)),
-        ("size", json!(5), json!(3)),
+        ("size", json!(6), json!(3)),
         ("weight", json!("203/2"), json!(3)),
     ] {
         let flags = format!("jobs.csv --algorithm mine.py:Idle --objective {objective} --json");

@@ -18,10 +18,9 @@ fn the_commands_on_the_page_replay_the_worst_instances() {
     for item in items {
         let commands = &item[item.find("<pre>").unwrap() + 5..item.find("</pre>").unwrap()];
         let outputs = commands.lines().zip(["", " --json", " --json"]).map(|(line, flag)| {
-            let line = format!("{}{flag}", line.strip_prefix("slackline ").unwrap());
-            let output = folder.command(&line).current_dir(folder.path("out")).output().unwrap();
-            assert!(output.status.success(), "{line}");
-            serde_json::from_slice(&output.stdout).unwrap_or_default()
+            let finished = folder.shell(&format!("cd out && {line}{flag}"));
+            assert_eq!(finished.status, Some(0), "{line}");
+            serde_json::from_str(&finished.stdout).unwrap_or_default()
         });
         let [_, run, optimum]: [serde_json::Value; 3] =
             outputs.collect::<Vec<_>>().try_into().unwrap();

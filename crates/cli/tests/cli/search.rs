@@ -50,7 +50,7 @@ fn an_output_that_cannot_be_written_is_refused_before_the_search() {
 #[test]
 fn against_another_algorithm_the_printed_ratio_is_that_of_the_printed_commands() {
     let folder = Folder::new();
-    let line = "search --epsilon 1 --algorithm srpt --against greedy --steps 1500 --max-jobs 40";
+    let line = "search --epsilon 1 --algorithm greedy --against srpt --steps 1500 --max-jobs 40";
     let finished = folder.run(&format!("{line} --time-limit 1h --output=-x.csv"));
     let completed = |command: &String| {
         let run = folder.shell(&format!("{command} --json")).stdout;
@@ -59,7 +59,7 @@ fn against_another_algorithm_the_printed_ratio_is_that_of_the_printed_commands()
     let [own, rival] = Vec::from_iter(finished.commands().iter().map(completed))[..] else {
         panic!()
     };
-    let printed = format!("Ratio against greedy: {:.2}.", rival / own);
+    let printed = format!("Ratio against srpt: {:.2}.", rival / own);
     assert!(rival > own && finished.stdout.contains(&printed), "{}", finished.stdout);
     folder.refuses("search --epsilon 1 --against gredy -o w.csv", &["--against", "`greedy`"]);
 }
@@ -69,7 +69,7 @@ fn an_algorithm_that_does_not_repeat_its_runs_gets_no_ratio() {
     let folder = Folder::new();
     for (secret, wants) in [
         ("import random", "random.SystemRandom().random() < 0.5"),
-        ("import itertools; CALLS = itertools.count()", "next(CALLS) % 97 > 40"),
+        ("import itertools; CALLS = itertools.count()", "next(CALLS) % 7 > 3"),
         // Each start of the program has its own mind.
         (
             "import os; os.makedirs('starts/%d' % os.getpid()); N = len(os.listdir('starts'))",
