@@ -105,3 +105,17 @@ fn the_readmes_headline_table_is_that_of_the_committed_results() {
         assert!(readme.contains(&line), "{line}");
     }
 }
+
+#[test]
+fn the_readme_links_every_page_and_has_the_manuals_bounds() {
+    let read = |path: &str| fs::read_to_string(repository().join(path)).unwrap();
+    let readme = read("README.md");
+    for page in fs::read_dir(repository().join("docs")).unwrap() {
+        let link = format!("](docs/{})", page.unwrap().file_name().display());
+        assert!(readme.split_once("## Manual").unwrap().1.contains(&link), "{link}");
+    }
+    for page in ["docs/room.md", "docs/lower-bound.md"] {
+        let row = readme.lines().find(|line| line.contains(page)).unwrap();
+        assert!(read(page).contains(row.split_once(" | ").unwrap().1), "{row}");
+    }
+}
