@@ -2,8 +2,9 @@
 
 use num_integer::Integer;
 
-use crate::words::{Checked, Words};
-use crate::{LATEST, MOST, MOST_MACHINES, VERSION};
+use crate::{Checked, LATEST, MOST, MOST_MACHINES, Words};
+
+const VERSION: i128 = 1;
 
 /// A numerator and a denominator.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,27 +21,19 @@ impl Fraction {
 
 /// A row of an instance file.
 #[derive(Clone, Copy, Debug)]
-pub struct Job {
+pub struct Job<Time = Fraction, Weight = Option<Fraction>> {
     /// r
-    pub release: Fraction,
+    pub release: Time,
     /// p
-    pub size: Fraction,
+    pub size: Time,
     /// d
-    pub deadline: Fraction,
+    pub deadline: Time,
     /// w, if the instance has weights.
-    pub weight: Option<Fraction>,
+    pub weight: Weight,
 }
 
-/// What a completed job is worth.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Objective {
-    /// 1
-    Jobs,
-    /// Its size.
-    Size,
-    /// Its weight.
-    Weight,
-}
+/// A job in ticks and units, with 0 ≤ r ≤ d ≤ [`LATEST`]. All weights add up to at most [`MOST`].
+pub(crate) type Whole = Job<i128, i128>;
 
 /// The problem that a file is about.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -50,67 +43,48 @@ pub struct Setting {
     pub machines: usize,
     /// Whether a job may change its machine.
     pub migration: bool,
-    /// What a job is worth.
-    pub objective: Objective,
+    /// What a completed job is worth: 1 for `jobs`, its `size`, or its `weight`.
+    pub objective: &'static str,
     /// How many units of weight make 1.
     pub units: i128,
-}
-
-/// A job in ticks and units, with 0 ≤ r ≤ d ≤ [`LATEST`]. All weights add up to at most [`MOST`].
-#[derive(Clone, Copy)]
-pub(crate) struct Whole {
-    pub(crate) release: i128,
-    pub(crate) size: i128,
-    pub(crate) deadline: i128,
-    pub(crate) weight: i128,
 }
 
 /// Reads the first lines of this `kind` of file.
 pub(crate) fn read(
     words: &mut Words,
-    kind: &str,
-    jobs: impl IntoIterator<Item = Job>,
+    kind: &'static str,
+    jobs: impl Iterator<Item = Job>,
 ) -> Checked<(Setting, Vec<Whole>)> {
-    use Objective::{Jobs, Size, Weight};
     words.rule = "format";
-    words.expect("slackline")?;
-    let version = words.named(kind, 0..=MOST)?;
-    require!(words, version == VERSION, "it has version {version}; this checker reads {VERSION}");
+    let version = words.one_of(&["slackline"]).and_then(|_| words.named(kind, 0..=MOST))?;
+    require!(version == VERSION, "it has version {version}; this checker reads {VERSION}");
     let machines = words.named("machines", 1..=MOST_MACHINES)? as usize;
-    words.expect("migration")?;
-    let migration = words.one_of(&[("yes", true), ("no", false)])?;
-    words.expect("objective")?;
-    let objective = words.one_of(&[("jobs", Jobs), ("size", Size), ("weight", Weight)])?;
-    let count = words.named("jobs", 0..=MOST)?;
+    let mut choice = |key, choices| words.one_of(&[key]).and_then(|_| words.one_of(choices));
+    let migration = choice("migration", &["yes", "no"])? == "yes";
+    let objective = choice("objective", &["jobs", "size", "weight"])?;
+    let stated = words.named("jobs", 0..=MOST)?;
     let (ticks, units) = (words.named("ticks", 1..=MOST)?, words.named("units", 1..=MOST)?);
 
     words.rule = "instance";
     let (mut all, mut total) = (Vec::new(), 0);
-    for (index, job) in jobs.into_iter().enumerate() {
-        let lacks = |what: &str| words.refuse(format!("job {index} has no {what}"));
-        let time = |time: Fraction| time.times(ticks, LATEST);
-        let [Some(release), Some(size), Some(deadline)] =
-            [job.release, job.size, job.deadline].map(time)
-        else {
-            return Err(lacks("times that are whole numbers of ticks, from 0 to 2^112"));
+    for (index, job) in jobs.enumerate() {
+        let times = [job.release, job.size, job.deadline].map(|time| time.times(ticks, LATEST));
+        let [Some(release), Some(size), Some(deadline)] = times else {
+            return Err(format!("the times of job {index} are not whole ticks from 0 to 2^112"));
         };
-        require!(words, release <= deadline, "job {index} is due before its release");
+        require!(release <= deadline, "job {index} is due before its release");
         let weight = match objective {
-            Jobs => Fraction(1, 1),
-            Size => job.size,
-            Weight => job.weight.ok_or_else(|| lacks("weight"))?,
+            "jobs" => Some(Fraction(1, 1)),
+            "size" => Some(job.size),
+            _ => job.weight,
         };
-        let weight = (weight.times(units, MOST - total))
-            .ok_or_else(|| lacks("weight in whole units that keeps the sum within 2^126"))?;
+        let weight = (weight.and_then(|weight| weight.times(units, MOST - total)))
+            .ok_or_else(|| format!("job {index} has no weight in whole units, within 2^126"))?;
         total += weight;
         all.push(Whole { release, size, deadline, weight });
     }
-    require!(
-        words,
-        count == all.len() as i128,
-        "it is for {count} jobs, and the instance has {}",
-        all.len()
-    );
+    let count = all.len() as i128;
+    require!(stated == count, "it is for {stated} jobs, and the instance has {count}");
     words.rule = "format";
     Ok((Setting { machines, migration, objective, units }, all))
 }

@@ -1,56 +1,71 @@
-//! The bound of one part: steps that change its jobs or add to its row, and the count.
-
-use std::cmp::Reverse;
+//! The upper end, part by part: steps that change a part's jobs or add to its inequality.
 
 use num_bigint::BigInt;
 use num_integer::Integer;
 
 use crate::instance::Whole;
-use crate::words::{Checked, Words};
-use crate::{LATEST, MOST, Setting, graph, prices};
+use crate::{Checked, LATEST, MOST, Setting, Words, graph, prices, round};
 
-/// No schedule completes jobs whose `costs` add up to more than the `budget`.
-pub(crate) struct Row {
+/// Each of the `jobs` has 0 < p ≤ d − r. No schedule completes jobs whose `costs` add up to more
+/// than the `budget`.
+pub(crate) struct Part {
+    pub(crate) jobs: Vec<Whole>,
     pub(crate) costs: Vec<BigInt>,
     pub(crate) budget: BigInt,
 }
 
-/// Each of the `jobs` has 0 < p ≤ d − r, and every step keeps that.
-pub(crate) fn bound(words: &mut Words, setting: &Setting, mut jobs: Vec<Whole>) -> Checked<i128> {
-    let mut row = Row { costs: vec![BigInt::ZERO; jobs.len()], budget: BigInt::ZERO };
-    let steps = ["mirror", "thin", "prices", "graph", "count"].map(|step| (step, step));
-    let mut has_rows = false;
+/// The sum of the parts' bounds and of the weights of all other jobs that fit their windows.
+pub(crate) fn sum_of_bounds(words: &mut Words, setting: &Setting, jobs: &[Whole]) -> Checked<i128> {
+    let fits = |job: &Whole| job.size <= job.deadline - job.release;
+    let mut outside = Vec::from_iter(jobs.iter().map(|&job| Some(job).filter(fits)));
+    let mut sum = 0_i128;
+    loop {
+        words.rule = "split";
+        if words.one_of(&["part", "end"])? == "end" {
+            return Ok(sum.saturating_add(outside.iter().flatten().map(|job| job.weight).sum()));
+        }
+        let take = |index: usize| {
+            let job = outside[index].take().filter(|job| job.size > 0);
+            job.ok_or_else(|| format!("job {index} is empty, too long or in an earlier part"))
+        };
+        let jobs = words.list(jobs.len())?.into_iter().map(take).collect::<Checked<Vec<_>>>()?;
+        let part = Part { costs: vec![BigInt::ZERO; jobs.len()], budget: BigInt::ZERO, jobs };
+        sum = sum.saturating_add(bound(words, setting, part)?);
+    }
+}
+
+fn bound(words: &mut Words, setting: &Setting, mut part: Part) -> Checked<i128> {
+    let mut has_costs = false;
     loop {
         words.rule = "format";
-        words.rule = words.one_of(&steps)?;
+        words.rule = words.one_of(&["mirror", "thin", "prices", "round", "graph", "count"])?;
         match words.rule {
-            "mirror" => mirror(words, &mut jobs)?,
-            "thin" if has_rows => return Err(words.refuse("it follows prices or a graph".into())),
-            "thin" => thin(words, setting, &mut jobs)?,
-            "prices" => prices::add(words, setting, &jobs, &mut row)?,
-            "graph" => graph::add(words, setting, &jobs, &mut row)?,
+            "mirror" => mirror(words, &mut part.jobs)?,
+            "thin" if has_costs => return Err("it follows a step that adds costs".into()),
+            "thin" => thin(words.list(part.jobs.len())?, setting, &mut part.jobs),
+            "prices" => prices::add(words, setting, &mut part)?,
+            "round" => round::add(words, setting, &mut part)?,
+            "graph" => graph::add(words, setting, &mut part)?,
             _ => break,
         }
-        has_rows |= matches!(words.rule, "prices" | "graph");
+        has_costs |= matches!(words.rule, "prices" | "round" | "graph");
     }
-    let (claimed, proven) = (words.number(0..=MOST)?, count(&jobs, row));
-    require!(words, proven <= claimed.into(), "the part's rows prove {proven}, and not {claimed}");
+    let (claimed, proven) = (words.number(0..=MOST)?, count(part));
+    require!(proven <= claimed.into(), "the part's steps prove {proven}, and not {claimed}");
     Ok(claimed)
 }
 
 fn mirror(words: &mut Words, jobs: &mut [Whole]) -> Checked<()> {
     let end = words.number(jobs.iter().map(|job| job.deadline).fold(0, i128::max)..=LATEST)?;
-    for job in jobs {
-        (job.release, job.deadline) = (end - job.deadline, end - job.release);
-    }
+    jobs.iter_mut()
+        .for_each(|it| (it.release, it.deadline) = (end - it.deadline, end - it.release));
     Ok(())
 }
 
 /// Leaves a group only as many jobs as any schedule completes: the heaviest, each as short as the
 /// shortest, and free to run wherever one of the group could do the end of its work.
-fn thin(words: &mut Words, setting: &Setting, jobs: &mut [Whole]) -> Checked<()> {
-    let mut group = words.list(jobs.len())?;
-    group.sort_by_key(|&index| Reverse(jobs[index].weight));
+fn thin(mut group: Vec<usize>, setting: &Setting, jobs: &mut [Whole]) {
+    group.sort_by_key(|&index| -jobs[index].weight);
     let members = || group.iter().map(|&index| jobs[index]);
     let size = members().map(|job| job.size).min().unwrap_or(1);
     let release = members().map(|job| job.release + job.size - size).min().unwrap_or(0);
@@ -63,11 +78,10 @@ fn thin(words: &mut Words, setting: &Setting, jobs: &mut [Whole]) -> Checked<()>
             job => Whole { weight: 0, ..job },
         };
     }
-    Ok(())
 }
 
 /// The fractional knapsack, rounded down to a weight that whole jobs could have.
-fn count(jobs: &[Whole], Row { costs, mut budget }: Row) -> BigInt {
+fn count(Part { jobs, costs, mut budget }: Part) -> BigInt {
     let weights = jobs.iter().map(|job| job.weight);
     let mut items = Vec::from_iter(costs.into_iter().zip(weights).filter(|&(_, it)| it > 0));
     items.sort_unstable_by(|(a, v), (b, w)| if v == w { a.cmp(b) } else { (a * w).cmp(&(b * v)) });
@@ -77,8 +91,7 @@ fn count(jobs: &[Whole], Row { costs, mut budget }: Row) -> BigInt {
         if cost > budget {
             return (gained + budget * weight / cost) / step * step;
         }
-        budget -= cost;
-        gained += weight;
+        (budget, gained) = (budget - cost, gained + weight);
     }
     gained
 }

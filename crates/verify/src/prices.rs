@@ -3,9 +3,8 @@
 use num_bigint::BigInt;
 
 use crate::instance::Whole;
-use crate::part::Row;
-use crate::words::{Checked, Words};
-use crate::{LATEST, Setting};
+use crate::part::Part;
+use crate::{Checked, LATEST, Setting, Words};
 
 struct Slot {
     start: i128,
@@ -13,23 +12,18 @@ struct Slot {
     rate: BigInt,
 }
 
-pub(crate) fn add(
-    words: &mut Words,
-    setting: &Setting,
-    jobs: &[Whole],
-    row: &mut Row,
-) -> Checked<()> {
+pub(crate) fn add(words: &mut Words, setting: &Setting, part: &mut Part) -> Checked<()> {
     let (mut slots, mut start) = (Vec::new(), 0);
-    for _ in 0..words.below(8 * jobs.len() + 4097)? {
+    for _ in 0..words.below(8 * part.jobs.len() + 4097)? {
         let (end, rate) = (start + words.number(0..=LATEST - start)?, words.big()?);
-        row.budget += &rate * ((end - start) * setting.machines as i128);
+        part.budget += &rate * ((end - start) * setting.machines as i128);
         slots.push(Slot { start, end, rate });
         start = end;
     }
     slots.push(Slot { start, end: LATEST, rate: BigInt::ZERO });
     slots.sort_by(|a, b| a.rate.cmp(&b.rate));
-    let needs = jobs.iter().map(|job| job.size).enumerate().collect();
-    buy(&slots, needs, jobs, &mut row.costs);
+    let needs = part.jobs.iter().map(|job| job.size).enumerate().collect();
+    buy(&slots, needs, &part.jobs, &mut part.costs);
     Ok(())
 }
 

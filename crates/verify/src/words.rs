@@ -1,7 +1,6 @@
 //! A file as a stream of words and numbers, and the reason for refusing it.
 
-use std::fmt;
-use std::io::{self, BufRead, BufReader, Bytes, Read};
+use std::io::{BufRead, BufReader, Bytes, Read};
 use std::ops::RangeInclusive;
 
 use flate2::bufread::MultiGzDecoder;
@@ -14,7 +13,7 @@ const LONGEST_WORD: usize = 40;
 const MOST_EXPONENT: i128 = 512;
 
 /// What a check has found, or why it fails.
-pub type Checked<T> = Result<T, Refusal>;
+pub(crate) type Checked<T> = Result<T, String>;
 
 /// Why a file proves nothing.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -28,105 +27,89 @@ pub struct Refusal {
     pub reason: String,
 }
 
-impl fmt::Display for Refusal {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+impl std::fmt::Display for Refusal {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         write!(f, "the rule `{}` fails in line {}: {}", self.rule, self.line, self.reason)
     }
 }
 
-impl std::error::Error for Refusal {}
-
-/// The content of `file`, which may be packed by gzip.
-pub fn unpacked<'a>(file: impl Read + 'a) -> io::Result<Box<dyn Read + 'a>> {
-    let mut file = BufReader::new(file);
-    let is_packed = file.fill_buf()?.first() == Some(&0x1f);
-    Ok(if is_packed { Box::new(MultiGzDecoder::new(file)) } else { Box::new(file) })
-}
-
 pub(crate) struct Words<'a> {
     bytes: Bytes<BufReader<Box<dyn Read + 'a>>>,
-    /// The word that is read next. It is empty at the end of the file.
-    next: Vec<u8>,
-    /// The lines of the last word, of the next one, and of the next byte.
-    lines: [u64; 3],
+    /// The latest word, which is empty at the end of the file, and whether it is still to be used.
+    word: Vec<u8>,
+    is_unused: bool,
+    /// The lines of that word and of the next byte.
+    lines: [u64; 2],
     /// The rule that is being checked.
     pub(crate) rule: &'static str,
 }
 
 impl<'a> Words<'a> {
-    pub(crate) fn open(file: impl Read + 'a) -> Checked<Self> {
-        let rule = "format";
-        let unreadable = |error: io::Error| Refusal { rule, line: 1, reason: error.to_string() };
-        let bytes = BufReader::new(unpacked(file).map_err(unreadable)?).bytes();
-        let mut words = Self { bytes, next: Vec::new(), lines: [1; 3], rule };
-        words.advance()?;
-        Ok(words)
+    /// Lets `check` read `file`, which may be packed by gzip.
+    pub(crate) fn check<T>(
+        file: impl Read + 'a,
+        check: impl FnOnce(&mut Self) -> Checked<T>,
+    ) -> Result<T, Refusal> {
+        let mut file = BufReader::new(file);
+        let is_packed = file.fill_buf().is_ok_and(|start| start.first() == Some(&0x1f));
+        let text: Box<dyn Read> =
+            if is_packed { Box::new(MultiGzDecoder::new(file)) } else { Box::new(file) };
+        let bytes = BufReader::new(text).bytes();
+        let mut words = Self { bytes, word: Vec::new(), is_unused: false, lines: [1; 2], rule: "" };
+        check(&mut words).map_err(|reason| Refusal {
+            rule: words.rule,
+            line: words.lines[0],
+            reason,
+        })
     }
 
-    pub(crate) fn is_at_end(&self) -> bool {
-        self.next.is_empty()
-    }
-
-    fn advance(&mut self) -> Checked<()> {
-        self.next.clear();
-        self.lines[0] = self.lines[1];
-        while let Some(byte) = self.bytes.next() {
-            let byte =
-                byte.map_err(|it| Refusal { rule: "format", ..self.refuse(it.to_string()) })?;
-            self.lines[2] += u64::from(byte == b'\n');
+    fn next(&mut self) -> Checked<&[u8]> {
+        if std::mem::take(&mut self.is_unused) {
+            return Ok(&self.word);
+        }
+        self.word.clear();
+        for byte in &mut self.bytes {
+            let byte = byte.map_err(|error| format!("the file is damaged ({error})"))?;
+            self.lines[1] += u64::from(byte == b'\n');
             if !byte.is_ascii_whitespace() {
-                require!(self, self.next.len() < LONGEST_WORD, "a word is too long");
-                self.next.push(byte);
-                self.lines[1] = self.lines[2];
-            } else if !self.next.is_empty() {
+                self.lines[0] = self.lines[1];
+                require!(self.word.len() < LONGEST_WORD, "a word is too long");
+                self.word.push(byte);
+            } else if !self.word.is_empty() {
                 break;
             }
         }
-        Ok(())
+        Ok(&self.word)
     }
 
-    pub(crate) fn refuse(&self, reason: String) -> Refusal {
-        Refusal { rule: self.rule, line: self.lines[0], reason }
-    }
-
-    fn unexpected(&self, wanted: &str) -> Refusal {
-        let reason = match self.next.escape_ascii() {
-            _ if self.next.is_empty() => format!("expected {wanted}, but the file ends"),
+    fn expected(&self, wanted: String) -> String {
+        match self.word.escape_ascii() {
+            _ if self.word.is_empty() => format!("expected {wanted}, but the file ends"),
             found => format!("expected {wanted}, but found `{found}`"),
-        };
-        Refusal { line: self.lines[1], ..self.refuse(reason) }
+        }
     }
 
     /// Reads `word` if it is next.
     pub(crate) fn accept(&mut self, word: &str) -> Checked<bool> {
-        if self.next == word.as_bytes() { self.advance().map(|()| true) } else { Ok(false) }
+        self.is_unused = self.next()? != word.as_bytes();
+        Ok(!self.is_unused)
     }
 
-    pub(crate) fn expect(&mut self, word: &str) -> Checked<()> {
-        self.one_of(&[(word, ())])
-    }
-
-    /// The meaning of the next word, which must be one of these.
-    pub(crate) fn one_of<T: Copy>(&mut self, choices: &[(&str, T)]) -> Checked<T> {
-        if let Some(&(_, meaning)) = choices.iter().find(|it| self.next == it.0.as_bytes()) {
-            return self.advance().map(|()| meaning);
-        }
-        let words = Vec::from_iter(choices.iter().map(|(word, _)| format!("`{word}`")));
-        Err(self.unexpected(&words.join(" or ")))
+    pub(crate) fn one_of(&mut self, choices: &[&'static str]) -> Checked<&'static str> {
+        let word = self.next()?;
+        let choice = choices.iter().copied().find(|choice| choice.as_bytes() == word);
+        choice.ok_or_else(|| self.expected(format!("`{}`", choices.join("` or `"))))
     }
 
     pub(crate) fn number(&mut self, range: RangeInclusive<i128>) -> Checked<i128> {
-        let number = str::from_utf8(&self.next).ok().and_then(|word| word.parse().ok());
-        match number.filter(|number| range.contains(number) && self.next[0] != b'+') {
-            Some(number) => self.advance().map(|()| number),
-            None => Err(self.unexpected(&format!("{} to {}", range.start(), range.end()))),
-        }
+        let word = str::from_utf8(self.next()?).ok().filter(|word| !word.starts_with('+'));
+        let number = word.and_then(|word| word.parse().ok()).filter(|it| range.contains(it));
+        number.ok_or_else(|| self.expected(format!("{} to {}", range.start(), range.end())))
     }
 
     /// A word and its number.
-    pub(crate) fn named(&mut self, word: &str, of: RangeInclusive<i128>) -> Checked<i128> {
-        self.expect(word)?;
-        self.number(of)
+    pub(crate) fn named(&mut self, word: &'static str, of: RangeInclusive<i128>) -> Checked<i128> {
+        self.one_of(&[word]).and_then(|_| self.number(of))
     }
 
     /// A number below `end`.
@@ -145,9 +128,8 @@ impl<'a> Words<'a> {
     pub(crate) fn list(&mut self, end: usize) -> Checked<Vec<usize>> {
         let (length, mut last) = (self.below(end + 1)?, 0);
         let list = (0..length).map(|_| self.after(&mut last, end)).collect::<Checked<Vec<_>>>()?;
-        let mut sorted = list.clone();
-        sorted.sort_unstable();
-        require!(self, sorted.is_sorted_by(|a, b| a < b), "a job is listed twice");
+        let distinct = std::collections::BTreeSet::from_iter(&list).len();
+        require!(distinct == length, "a job is listed twice");
         Ok(list)
     }
 

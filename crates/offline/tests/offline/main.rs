@@ -1,6 +1,7 @@
 //! The optimum through its public functions.
 
 mod cases;
+mod certificates;
 mod enumeration;
 mod limits;
 mod solve;

@@ -23,22 +23,23 @@ pub(crate) fn solve_and_verify(instance: &Instance, options: &Options) -> Optimu
 pub(crate) fn verify(instance: &Instance, options: &Options, optimum: &Optimum) {
     let (certificate, mut file) = (optimum.certificate.as_ref().unwrap(), Vec::new());
     certificate.write(&mut file).unwrap();
+    let method = &optimum.upper_method;
+    let certified = slackline_verify::certificate(rows(instance), &file[..])
+        .unwrap_or_else(|refusal| panic!("{method}: {refusal}\n{instance:?}"));
+    let setting = certified.setting;
+    assert_eq!((setting.machines, setting.migration), (options.machines, options.migration));
+    assert_eq!((certified.lower, certified.upper), (optimum.lower_value, certificate.upper()));
+    assert!(certified.upper == optimum.upper_value || method.contains("guided"), "{method}");
+}
+
+/// The instance as the checker takes it.
+pub(crate) fn rows(instance: &Instance) -> impl Iterator<Item = Job> {
     let weights = instance.weights(Objective::Weight).ok();
     let time = |ticks| Fraction(ticks, instance.ticks_per_unit());
-    let jobs = instance.jobs().iter().enumerate().map(|(index, job)| Job {
+    instance.jobs().iter().enumerate().map(move |(index, job)| Job {
         release: time(job.release),
         size: time(job.processing),
         deadline: time(job.deadline),
         weight: weights.as_ref().map(|weights| Fraction(weights.of(index), weights.denominator())),
-    });
-    let method = &optimum.upper_method;
-    let certified = slackline_verify::certificate(jobs, &file[..])
-        .unwrap_or_else(|refusal| panic!("{method}: {refusal}\n{instance:?}"));
-    let setting = certified.setting;
-    assert_eq!(
-        (setting.machines as usize, setting.migration),
-        (options.machines, options.migration)
-    );
-    assert_eq!((certified.lower, certified.upper), (optimum.lower_value, certificate.upper()));
-    assert!(certified.upper == optimum.upper_value || method.contains("guided"), "{method}");
+    })
 }

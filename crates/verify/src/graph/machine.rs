@@ -54,9 +54,7 @@ impl State for Machine {
 impl State for Vec<Machine> {
     fn take(&self, jobs: &[Whole], layer: usize, machine: usize) -> Option<Self> {
         let taken = self[machine].take(jobs, layer, 0)?;
-        let mut next = self.clone();
-        next[machine] = taken;
-        Some(next)
+        Some([&self[..machine], &[taken], &self[machine + 1..]].concat())
     }
 
     fn advance(&mut self, now: i128, until: i128) {
@@ -69,10 +67,6 @@ impl State for Vec<Machine> {
 
     fn size(&self) -> usize {
         self.iter().map(Machine::size).sum()
-    }
-
-    fn machines(&self) -> usize {
-        self.len()
     }
 
     fn reorder(&mut self, order: &[usize]) {

@@ -9,17 +9,10 @@ const MOST_PLACES: usize = 12;
 #[derive(Clone)]
 pub(super) struct Pool {
     machines: usize,
-    /// The latest deadline first.
-    places: Vec<Place>,
+    /// The deadline and the layer of each pending job, the latest deadline first.
+    places: Vec<(i128, usize)>,
     /// g(S), with bit i of S for place i.
     work: Vec<i128>,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-struct Place {
-    /// The layer whose job made it.
-    layer: usize,
-    deadline: i128,
 }
 
 impl Pool {
@@ -29,14 +22,12 @@ impl Pool {
 
     /// For each set of places, the most work that it can get from `now` to `until`.
     fn capacities(&self, now: i128, until: i128) -> Vec<i128> {
-        let mut all = Vec::with_capacity(self.work.len());
-        all.push(0);
-        for place in &self.places {
-            let time = (place.deadline.min(until) - now).max(0);
-            for set in 0..all.len() {
-                all.push(
-                    all[set] + if (set.count_ones() as usize) < self.machines { time } else { 0 },
-                );
+        let mut all = vec![0; self.work.len()];
+        for (place, &(deadline, _)) in self.places.iter().enumerate() {
+            let time = (deadline.min(until) - now).max(0);
+            for set in 0..1_usize << place {
+                let has_machine = (set.count_ones() as usize) < self.machines;
+                all[set | 1 << place] = all[set] + if has_machine { time } else { 0 };
             }
         }
         all
@@ -57,8 +48,8 @@ impl State for Pool {
         if next.places.len() == MOST_PLACES {
             next.remove((0..MOST_PLACES).min_by_key(|place| self.work[1 << place]).unwrap_or(0));
         }
-        let at = next.places.partition_point(|place| place.deadline >= job.deadline);
-        next.places.insert(at, Place { layer, deadline: job.deadline });
+        let at = next.places.partition_point(|&(deadline, _)| deadline >= job.deadline);
+        next.places.insert(at, (job.deadline, layer));
         for without in std::mem::take(&mut next.work).chunks(1 << at) {
             next.work.extend(without);
             next.work.extend(without.iter().map(|work| work + job.size));
@@ -71,15 +62,13 @@ impl State for Pool {
         let capacities = self.capacities(now, until);
         self.work.iter_mut().zip(capacities).for_each(|(work, done)| *work -= done);
         for place in (0..self.places.len()).rev() {
-            let (is_due, mut is_idle) = (self.places[place].deadline <= until, true);
+            let (is_due, mut is_idle) = (self.places[place].0 <= until, true);
             for pair in self.work.chunks_mut(2 << place) {
                 let (without, with) = pair.split_at_mut(1 << place);
                 for (without, with) in without.iter_mut().zip(with) {
                     is_idle &= with <= without;
                     *with = (*with).max(*without);
-                    if is_due {
-                        *without = *with;
-                    }
+                    *without = if is_due { *with } else { *without };
                 }
             }
             if is_due || is_idle {
@@ -94,16 +83,16 @@ impl State for Pool {
         // For each set of places: the guest's that stand in for it, and by how much they end later.
         let mut images = vec![(0, 0)];
         for place in &self.places {
-            let image =
-                theirs().find(|&at| guest.places[at] == *place).or_else(|| strangers.next());
-            let delay = |at: usize| (guest.places[at].deadline - place.deadline).max(0);
-            let (bit, delay) = image.map_or((0, 0), |at| (1 << at, delay(at)));
+            let own = theirs().find(|&at| guest.places[at] == *place);
+            let lag = |at: usize| (guest.places[at].0 - place.0).max(0);
+            let (bit, lag) =
+                own.or_else(|| strangers.next()).map_or((0, 0), |at| (1 << at, lag(at)));
             for set in 0..images.len() {
-                images.push((images[set].0 | bit, images[set].1 + delay));
+                images.push((images[set].0 | bit, images[set].1 + lag));
             }
         }
-        for (work, (image, delay)) in self.work.iter_mut().zip(images) {
-            *work = (guest.work[image] - delay).min(*work);
+        for (work, (image, lag)) in self.work.iter_mut().zip(images) {
+            *work = (guest.work[image] - lag).min(*work);
         }
     }
 

@@ -37,6 +37,14 @@ fn thinning_counts_machine_by_machine_only_without_migration() {
 }
 
 #[test]
+fn rounding_proves_what_prices_cannot() {
+    // By prices, the machine has the room for one job and a half.
+    let jobs = vec![[0, 2, 3, 3], [0, 2, 3, 3], [0, 3, 3, 1]];
+    let case = Case { jobs, machines: 1, ..three(true) };
+    assert_eq!([case.bound("prices 1 3 1 0"), case.bound("round 1 0 0 3 2 3 0 1 1 0")], [4, 3]);
+}
+
+#[test]
 fn an_arc_passes_over_jobs_only_if_they_do_not_fit() {
     let passing = "graph one 1 0 1 3 0 1 1 own\n1 0 > 2 0\n1 0 > 1 0\n1 0 0";
     assert_eq!(three(false).bound(passing), 2);
@@ -66,6 +74,7 @@ fn each_fault_names_its_rule() {
         ("count", "thin 0 count", "thin", "follows"),
         ("count", "mirror 2 count", "mirror", "expected 3 to"),
         ("count", "prices 1 1 -1 0 count", "prices", "expected 0 to"),
+        ("count", "round 1 0 0 3 0 0 0 count", "round", "expected 1 to"),
         ("one 1 0 1", "one 1 0 0", "graph", "worth 1"),
         ("\n1 0 1\n", "\n1 0 x\n", "graph", "worth 3"),
         ("\n1 0 1\n", "\n1 0 2\n", "graph", "lacks node 2"),

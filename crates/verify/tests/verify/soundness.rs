@@ -72,6 +72,22 @@ fn each_feasible_set_keeps_a_path_whatever_is_merged() {
 }
 
 #[test]
+fn no_rounding_cuts_off_a_feasible_set() {
+    let mut tight = 0;
+    cases(1500, |mut case, random| {
+        // Only one feasible set weighs anything, so all of it must pass.
+        let sets = case.feasible_sets();
+        let set = *sets.iter().max_by_key(|set| (set.count_ones(), random.random::<u8>())).unwrap();
+        let (step, mut other) = (case.random_rounding(random), case.clone());
+        (case.jobs.iter_mut().enumerate()).for_each(|(at, job)| job[3] = (set >> at & 1) as i128);
+        assert_eq!(case.bound(&step), case.total(), "{case:?}{step}");
+        other.jobs.iter_mut().for_each(|job| job[3] = 1);
+        tight += usize::from(other.bound(&step) < other.total());
+    });
+    assert!(tight > 100, "only {tight} roundings have cut off anything");
+}
+
+#[test]
 fn a_job_pays_for_its_cheapest_ticks() {
     cases(1000, |mut case, random| {
         case.jobs.iter_mut().for_each(|job| job[3] = 7);
@@ -91,7 +107,7 @@ fn a_job_pays_for_its_cheapest_ticks() {
 }
 
 fn mutated(text: &str, random: &mut ChaCha8Rng) -> String {
-    const WORDS: &str = "x * > yes no one fast row pool own thin mirror count part end 0 1 -1 512 \
+    const WORDS: &str = "x * > yes no one fast row pool own thin mirror round count part end 0 1 -1 512 \
         5192296858534827628530496329220096 85070591730234615865843651857942052864 \
         170141183460469231731687303715884105727 -170141183460469231731687303715884105728";
     let mut words = Vec::from_iter(text.split_whitespace().map(String::from));

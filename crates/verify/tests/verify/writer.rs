@@ -98,6 +98,16 @@ impl Case {
         format!("prices {}{}", rates.len(), slots.collect::<String>())
     }
 
+    pub(crate) fn random_rounding(&self, random: &mut ChaCha8Rng) -> String {
+        let mut jobs = Vec::from_iter((0..self.jobs.len()).filter(|_| random.random_bool(0.9)));
+        jobs.shuffle(random);
+        let [start, length, divisor] =
+            [0..4, 1..12, 1..8].map(|it| random.random_range(it) * self.stretch);
+        let (times, complemented) =
+            (random.random_range(1..50), random.random_range(0..=jobs.len()));
+        format!("\nround {times} 0 {start} {length} {divisor} {} {complemented}\n", list(&jobs))
+    }
+
     /// Any steps that the setting allows.
     pub(crate) fn random_steps(&self, random: &mut ChaCha8Rng) -> String {
         let (mut steps, mut windows) = (String::new(), self.jobs.clone());
@@ -114,6 +124,9 @@ impl Case {
         if is_thinned || random.random_bool(0.4) {
             let rates = Vec::from_iter((0..HORIZON).map(|_| random.random_range(0..4)));
             steps += &self.prices(&rates[..random.random_range(0..rates.len())]);
+        }
+        for _ in 0..random.random_range(0..3) {
+            steps += &self.random_rounding(random);
         }
         let kinds =
             if self.migration { &["fast", "pool"][..] } else { &["fast", "pool", "one", "row"] };
