@@ -1,4 +1,4 @@
-"""Measures online deadline schedulers against the certified offline optimum.
+"""Measures online deadline schedulers against the offline optimum.
 
 Each function runs the `slackline` command of its name. A keyword is that command's flag:
 `time_limit="2s"` is `--time-limit 2s`.

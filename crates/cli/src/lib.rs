@@ -1,4 +1,4 @@
-//! Measures online deadline schedulers against the certified offline optimum.
+//! Measures online deadline schedulers against the offline optimum.
 //!
 //! This crate is the `slackline` command as a library. A program that adds an algorithm or a
 //! workload family to the [`Harness`] gets every subcommand for it.
