@@ -81,6 +81,11 @@ pub(crate) fn describe(name: &str, tally: &Tally) -> String {
             counted(tally.unconfirmed, "solve")
         );
     }
+    if tally.without_files > 0 {
+        let runs = counted(tally.without_files, "run");
+        let _ =
+            writeln!(text, "  {runs} without certificates yet; the next sweep repeats their work");
+    }
     let mut failures = Vec::from_iter(&tally.failures);
     failures.sort_by_key(|&(_, &(_, first_row))| first_row);
     for (reason, (runs, first_row)) in failures.iter().take(REASONS) {

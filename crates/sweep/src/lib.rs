@@ -20,6 +20,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod artifact;
 mod batches;
 mod error;
 mod experiment;
@@ -39,6 +40,7 @@ mod tally;
 mod upgrade;
 mod widths;
 
+pub use artifact::{Confirmed, Fault, Verification, jobs_to_verify};
 pub use error::SweepError;
 pub use experiment::Experiment;
 pub use folder::Folder;

@@ -103,7 +103,17 @@ impl<'a> State<'a> {
     fn is_finished(&self, wanted: impl Fn(Bracket) -> bool) -> bool {
         self.problem().is_some_and(|problem| {
             let work = Work::left(self.grid, self.ledger, self.task, problem, wanted);
-            work.runs.is_empty() && work.optima.is_empty()
+            work.runs.is_empty() && work.optima.is_empty() && self.ledger.is_kept(problem)
+        })
+    }
+
+    /// Whether the artifact lacks a file that the row at `point` needs.
+    pub(crate) fn lacks_files(&self, point: usize) -> bool {
+        let Self { grid, ledger, .. } = self;
+        self.problem().filter(|_| grid.plan.stopping.certificates).is_some_and(|problem| {
+            let optimum = ledger.optimum(problem, migrates(&grid.plan.points[point]));
+            !(ledger.is_kept(problem) && ledger.is_kept(grid.run_key(problem, point)))
+                || (optimum.lacks_certificate && grid.plan.stopping.solves())
         })
     }
 
@@ -161,7 +171,8 @@ impl Work {
         problem: Key,
         wanted: impl Fn(Bracket) -> bool,
     ) -> Self {
-        let not_run = |&point: &usize| !ledger.runs.contains_key(&grid.run_key(problem, point));
+        let is_done = |run| ledger.runs.contains_key(&run) && ledger.is_kept(run);
+        let not_run = |&point: &usize| !is_done(grid.run_key(problem, point));
         let open = |&migration: &bool| wanted(ledger.optimum(problem, migration));
         Self {
             runs: grid.runs(task).filter(not_run).collect(),

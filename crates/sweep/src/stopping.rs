@@ -20,6 +20,9 @@ pub(crate) struct Stopping {
     /// The time of the whole sweep. It replaces `time_limit`, too.
     #[serde(default)]
     pub(crate) total_time: Option<Duration>,
+    /// Whether the folder keeps what confirms each row; see [`crate::artifact`].
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub(crate) certificates: bool,
 }
 
 /// What went into a recorded bracket.

@@ -22,6 +22,8 @@ pub struct Tally {
     pub done: usize,
     /// Those of them whose optimum is a bracket.
     pub unproven: usize,
+    /// Those of them that lack a file in the artifact. The next sweep does that work again.
+    pub without_files: usize,
     /// Runs that failed. The next sweep tries them again.
     pub failed: usize,
     /// Runs that have not been made.
@@ -80,6 +82,7 @@ impl Tally {
                 None => tally.remaining += 1,
                 Some(Ok(measured)) => {
                     tally.done += 1;
+                    tally.without_files += usize::from(state.lacks_files(point));
                     tally.unproven += usize::from(measured.status() == Status::Bracket);
                 }
                 Some(Err(failure)) => {
@@ -95,6 +98,7 @@ impl Tally {
         self.runs += later.runs;
         self.done += later.done;
         self.unproven += later.unproven;
+        self.without_files += later.without_files;
         self.failed += later.failed;
         self.remaining += later.remaining;
         for (reason, (rows, first)) in later.failures {
@@ -104,7 +108,7 @@ impl Tally {
 
     /// Whether another sweep would find nothing to do.
     pub fn is_finished(&self) -> bool {
-        self.done == self.runs && self.solves_left == 0
+        self.done == self.runs && self.solves_left == 0 && self.without_files == 0
     }
 
     /// How long the solves that are left take on `threads` threads if each reaches its limit.

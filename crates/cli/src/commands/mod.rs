@@ -12,6 +12,7 @@ mod search;
 mod simulate;
 mod status;
 mod sweep;
+mod verify;
 
 use std::process::ExitCode;
 
@@ -40,6 +41,7 @@ enum Command {
     Instance(instance::Args),
     Simulate(simulate::Args),
     Opt(opt::Args),
+    Verify(verify::Args),
     Compare(compare::Args),
     Generate(generate::Args),
     Search(search::Args),
@@ -58,6 +60,7 @@ pub(crate) fn run(harness: &Harness) -> Result<ExitCode, Failure> {
         Command::Instance(args) => instance::run(args, harness),
         Command::Simulate(args) => simulate::run(args, harness),
         Command::Opt(args) => opt::run(args, harness),
+        Command::Verify(args) => verify::run(args, harness),
         Command::Compare(args) => compare::run(args, harness),
         Command::Generate(args) => generate::run(args, harness),
         Command::Search(args) => search::run(args, harness),

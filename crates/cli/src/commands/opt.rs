@@ -105,7 +105,7 @@ pub(crate) fn run(args: Args, _: &Harness) -> Result<ExitCode, Failure> {
             writeln!(
                 out,
                 "{}",
-                headline(&instance, options.machines, options.migration, objective)
+                headline(&instance, options.machines, options.migration, objective.name())
             )?;
             writeln!(out, "{}, {}", bracket(&ends), verdict(&ends, &options))?;
             writeln!(out, "schedule from: {lower_method}\nbound from:    {upper_method}")?;
@@ -150,11 +150,15 @@ pub(super) fn headline(
     instance: &Instance,
     machines: usize,
     migration: bool,
-    objective: Objective,
+    objective: &str,
 ) -> String {
     let (jobs, machines) = (counted(instance.jobs().len(), "job"), counted(machines, "machine"));
     let migration = if migration { "with" } else { "without" };
-    let by = if objective == Objective::Jobs { String::new() } else { format!(", by {objective}") };
+    let by = if objective == Objective::Jobs.name() {
+        String::new()
+    } else {
+        format!(", by {objective}")
+    };
     format!("{jobs} on {machines}, {migration} migration{by}")
 }
 

@@ -74,6 +74,8 @@ pub(crate) fn run(args: Args, harness: &Harness) -> Result<ExitCode, Failure> {
         Some(shard) => format!("{}, shard {shard}", experiment.name()),
         None => experiment.name().into(),
     };
+    let cost = experiment.require_room(&dir, shard)?;
+    cost.iter().for_each(|cost| output::note(format_args!("note: {cost}")));
     if args.slurm {
         return submit(&experiment, &dir, &args);
     }

@@ -50,7 +50,7 @@ const KEYS: [(&str, &[&str]); 4] = [
             PARAMETER_ALIASES[1],
         ],
     ),
-    ("optimum", &["solver", "time_limit", "work_limit", "gap", "migration"]),
+    ("optimum", &["solver", "time_limit", "work_limit", "gap", "migration", "certificates"]),
     (
         "slurm",
         &["partition", "account", "time", "memory", "cores", "tasks", "max_running", "options"],

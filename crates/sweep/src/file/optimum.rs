@@ -6,7 +6,7 @@ use slackline_model::InputError;
 use slackline_model::text::parse_duration;
 use slackline_offline::{Solver, parse_gap, parse_work_limit};
 
-use super::document::Table;
+use super::document::{Entry, Table};
 use crate::stopping::{NO_SOLVER, Stopping};
 
 const DEFAULT_TIME_LIMIT: Duration = Duration::from_secs(10);
@@ -34,6 +34,7 @@ pub(super) fn stopping(optimum: &Table) -> Result<Stopping, InputError> {
         gap: optimum.optional("gap", |entry| entry.parsed(parse_gap))?.unwrap_or(0.0),
         work_limit,
         total_time: None,
+        certificates: optimum.optional("certificates", Entry::flag)?.unwrap_or(false),
     })
 }
 

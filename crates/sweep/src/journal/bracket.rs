@@ -11,6 +11,8 @@ pub(crate) struct Bracket {
     pub(crate) upper: Weight,
     /// An earlier release stored `upper` without a proof. It is shown until a solve replaces it.
     pub(crate) is_unconfirmed: bool,
+    /// The experiment asks for a certificate, and there is none. It is shown until there is one.
+    pub(crate) lacks_certificate: bool,
     /// A solver has finished with it.
     pub(crate) solved: bool,
     /// Solving it again, as the plan says, would only repeat an earlier solve.
@@ -29,14 +31,19 @@ impl Bracket {
         lower: 0,
         upper: Weight::MAX,
         is_unconfirmed: false,
+        lacks_certificate: false,
         solved: false,
         exhausted: false,
         seconds: 0.0,
     };
 
-    /// The upper end that a solve may rely on.
-    pub(crate) fn proven_upper(self) -> Weight {
-        if self.is_unconfirmed { Weight::MAX } else { self.upper }
+    /// The ends that a solve may rely on.
+    pub(crate) fn proven(self) -> [Weight; 2] {
+        match self {
+            Self { lacks_certificate: true, .. } => [0, Weight::MAX],
+            Self { is_unconfirmed: true, .. } => [self.lower, Weight::MAX],
+            _ => [self.lower, self.upper],
+        }
     }
 
     pub(crate) fn width(self) -> f64 {
@@ -54,7 +61,7 @@ impl Bracket {
 
     /// Whether it has to be solved, however little time there is.
     pub(crate) fn is_missing(self) -> bool {
-        !self.is_known() || self.is_unconfirmed
+        !self.is_known() || self.is_unconfirmed || self.lacks_certificate
     }
 
     /// Whether it is missing, or solving it again could bring it nearer to `gap`.

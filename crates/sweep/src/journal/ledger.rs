@@ -7,7 +7,7 @@ use slackline_model::Weight;
 use slackline_results::FailureKind;
 
 use super::{Bracket, Extra, Record, Score, width};
-use crate::key::{Key, KeyMap};
+use crate::key::{Key, KeyMap, KeySet};
 use crate::stopping::{Effort, Stopping};
 
 type Columns = Box<[(Arc<str>, f64)]>;
@@ -21,7 +21,9 @@ pub(crate) struct Ledger {
     pub(crate) versions: BTreeSet<String>,
     pub(crate) machines: BTreeSet<String>,
     /// The non-migratory and the migratory optimum of each problem.
-    optima: KeyMap<[Bracket; 2]>,
+    pub(crate) optima: KeyMap<[Bracket; 2]>,
+    /// The problems and runs that have their files in the artifact, if the experiment asks for one.
+    pub(crate) kept: Option<KeySet>,
     /// Column names and reasons repeat a million times.
     texts: HashSet<Arc<str>>,
 }
@@ -37,6 +39,7 @@ pub(crate) struct Generated {
 pub(crate) struct Ran {
     pub(crate) completed: u32,
     pub(crate) late: u32,
+    pub(crate) migrates: bool,
     pub(crate) score: Option<Box<Score>>,
     pub(crate) extra: Columns,
 }
@@ -53,6 +56,11 @@ impl Ledger {
         self.optima.get(&problem).map_or(Bracket::UNKNOWN, |both| both[usize::from(migration)])
     }
 
+    /// Whether this problem or run has its file, or needs none.
+    pub(crate) fn is_kept(&self, key: Key) -> bool {
+        self.kept.as_ref().is_none_or(|kept| kept.contains(&key))
+    }
+
     pub(crate) fn enter(&mut self, record: Record, stopping: &Stopping) {
         match record {
             Record::Writer { version, machine } => {
@@ -66,13 +74,14 @@ impl Ledger {
                 self.saw_schedule(problem, false, witness);
             }
             Record::Run { key, problem, migrates, completed, late, score, extra } => {
-                let ran = Ran { completed, late, score, extra: self.columns(extra) };
+                let ran = Ran { completed, late, migrates, score, extra: self.columns(extra) };
                 self.saw_schedule(problem, migrates, ran.lower());
                 self.runs.insert(key, ran);
             }
-            Record::Bracket { problem, migration, lower, upper, effort } => {
+            Record::Bracket { problem, migration, lower, upper, effort, certified } => {
+                let counts = certified || !stopping.certificates;
                 let repeats = |effort: &Effort| stopping.would_repeat(effort, width(lower, upper));
-                let exhausted = effort.as_ref().is_some_and(repeats);
+                let exhausted = counts && effort.as_ref().is_some_and(repeats);
                 // A work limit promises the rows that a new folder would get.
                 if stopping.work_limit.is_some() && !exhausted {
                     return;
@@ -85,7 +94,7 @@ impl Ledger {
                 let bracket = &mut both[usize::from(migration)];
                 bracket.solved |= effort.is_some();
                 bracket.exhausted |= exhausted;
-                if let Some(Effort::Time { spent, .. }) = effort {
+                if let Some(Effort::Time { spent, .. }) = effort.filter(|_| counts) {
                     bracket.seconds += spent.as_secs_f32();
                 }
             }

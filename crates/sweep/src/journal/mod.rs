@@ -23,10 +23,10 @@ pub(crate) use lock::running;
 pub(crate) use record::{Extra, Record, Score};
 pub(crate) use writer::Writer;
 
-use crate::Shard;
 use crate::error::reading;
 use crate::plan::Plan;
 use crate::upgrade::{OldRecord, OldRecords};
+use crate::{Shard, artifact};
 
 /// The version of an output folder's format: its records, its keys and `sweep.json`. A folder or
 /// a file may hold records of several formats; see [`crate::upgrade`].
@@ -44,6 +44,9 @@ pub(crate) fn load(dir: &Path, plan: &Plan) -> Result<Ledger, InputError> {
         read(&path, plan, &mut ledger, &mut old)?;
     }
     old.settle(&mut ledger, &plan.stopping);
+    if plan.stopping.certificates {
+        artifact::confine(&mut ledger, dir)?;
+    }
     Ok(ledger)
 }
 

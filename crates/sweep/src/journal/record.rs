@@ -50,6 +50,9 @@ pub(crate) enum Record {
         upper: Weight,
         /// None if the solver crashed, and the bracket is a fall-back.
         effort: Option<Effort>,
+        /// The solve wrote a certificate, and `upper` is what that proves.
+        #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+        certified: bool,
     },
     /// An instance, run or optimum that has to be tried again.
     Failed { key: Key, kind: FailureKind, reason: String },

@@ -20,7 +20,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::time::Duration;
 
 pub use options::Options;
-use problem::Problem;
+pub(crate) use problem::Problem;
 use progress::Progress;
 use running::Running;
 pub use timed::Timed;

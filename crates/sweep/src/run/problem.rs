@@ -12,24 +12,24 @@ use crate::key::Key;
 use crate::panics;
 
 /// An instance on a number of machines, under an objective.
-pub(super) struct Problem {
-    pub(super) key: Key,
-    pub(super) instance: Instance,
-    pub(super) machines: usize,
-    pub(super) objective: Objective,
-    pub(super) weights: Weights,
+pub(crate) struct Problem {
+    pub(crate) key: Key,
+    pub(crate) instance: Instance,
+    pub(crate) machines: usize,
+    pub(crate) objective: Objective,
+    pub(crate) weights: Weights,
     /// The workload's own schedule. It has passed the checker.
-    pub(super) witness: Option<Start>,
+    pub(crate) witness: Option<Start>,
     /// How long an adversary played against the algorithm for it.
     pub(super) game_time: Duration,
 }
 
 /// A checked schedule for a solve to start from.
 #[derive(Clone)]
-pub(super) struct Start {
+pub(crate) struct Start {
     /// Of the jobs that it completes.
-    pub(super) weight: Weight,
-    pub(super) schedule: Schedule,
+    pub(crate) weight: Weight,
+    pub(crate) schedule: Schedule,
 }
 
 impl Start {

@@ -10,6 +10,7 @@ use super::patience::{Patience, Suspect};
 use super::progress::Progress;
 use super::recorder::Recorder;
 use super::replays::Replays;
+use crate::artifact::Artifact;
 use crate::grid::Grid;
 use crate::journal::{Record, Writer};
 use crate::{Experiment, Folder, Shard, SweepError, folder};
@@ -20,6 +21,7 @@ pub(super) struct Running {
     pub(super) workloads: Vec<Workload>,
     pub(super) algorithms: Algorithms,
     pub(super) recorder: Recorder,
+    pub(super) artifact: Option<Artifact>,
     pub(super) patience: Patience,
     pub(super) replays: Replays,
 }
@@ -46,6 +48,7 @@ impl Running {
             workloads: workloads.clone(),
             algorithms: algorithms.clone(),
             recorder: Recorder::new(journal, progress.clone()),
+            artifact: grid.plan.stopping.certificates.then(|| Artifact::open(dir)).transpose()?,
             patience: Patience::new(*call_limit),
             replays: Replays::default(),
         };

@@ -3,7 +3,7 @@
 use std::time::Instant;
 
 use rayon::prelude::*;
-use slackline_model::{Schedule, Violation};
+use slackline_model::{InputError, Schedule, Violation};
 use slackline_online::{Failure, Run, RunError, Trials};
 use slackline_results::FailureKind;
 
@@ -12,7 +12,7 @@ use super::problem::{Problem, Start};
 use super::running::Running;
 use crate::journal::{Extra, Record, Score};
 use crate::key::Key;
-use crate::{SweepError, panics, plan};
+use crate::{SweepError, artifact, panics, plan};
 
 /// The best schedules of some runs: of those that do not migrate, and of those that do.
 type Best = [Option<Start>; 2];
@@ -27,6 +27,8 @@ struct Ran {
     trials: Trials,
     /// The best of their schedules, unless faster machines made them.
     best: Option<Start>,
+    /// All of them, if the artifact wants them.
+    packed: Option<Vec<u8>>,
 }
 
 impl Runs<'_> {
@@ -49,7 +51,7 @@ impl Runs<'_> {
     }
 
     fn record_one(&self, point: usize, optimum: Option<&Schedule>) -> Result<Best, SweepError> {
-        let Self { sweep: Running { grid, recorder, patience, .. }, problem } = self;
+        let Self { sweep: Running { grid, recorder, artifact, patience, .. }, problem } = self;
         let (key, started) = (grid.run_key(problem.key, point), Instant::now());
         let suspect = || Suspect::algorithm(point, &grid.plan.points[point]);
         let audited = || {
@@ -64,6 +66,9 @@ impl Runs<'_> {
                 patience.saw_success(suspect);
                 let Run { completed, late, promise, .. } = &ran.trials.first;
                 let migrates = promise.migrates && problem.machines > 1;
+                if let Some((artifact, packed)) = artifact.as_ref().zip(ran.packed.as_ref()) {
+                    artifact.keep_run(problem.key, key, packed)?;
+                }
                 recorder.append(&Record::Run {
                     key,
                     problem: problem.key,
@@ -89,13 +94,15 @@ impl Runs<'_> {
         Ok(best)
     }
 
-    /// A new run has its `key`, and may then be replayed.
+    /// A new run has its `key`, and may then be replayed and kept.
     fn run(&self, index: usize, key: Option<Key>) -> Result<Ran, Box<Failure>> {
         let Self { sweep: Running { grid, algorithms, replays, .. }, problem } = self;
         let (point, Problem { instance, weights, .. }) = (&grid.plan.points[index], problem);
         let (setting, algorithm) = (plan::setting(point)?, grid.plan.algorithm(algorithms, point)?);
         let mut best: Option<Start> = None;
+        let mut packed = key.filter(|_| grid.plan.stopping.certificates).map(|_| Ok(Vec::new()));
         let trials = algorithm.run_trials(instance, &setting, grid.plan.trials, |run| {
+            packed = packed.take().map(|earlier| artifact::pack(earlier?, problem, run));
             let weight = run.value.times_floor(weights.denominator());
             if run.speed == 1.into() && best.as_ref().is_none_or(|best| weight > best.weight) {
                 best = Some(Start { weight, schedule: run.schedule.clone() });
@@ -106,7 +113,8 @@ impl Runs<'_> {
             (algorithm.require_repeatable(instance, &setting, &trials.first))
                 .inspect_err(|_| replays.distrust(&point.algorithm))?;
         }
-        Ok(Ran { trials, best })
+        let unkept = |error| InputError::new(format!("its schedule cannot be kept: {error}"));
+        Ok(Ran { trials, best, packed: packed.transpose().map_err(unkept)? })
     }
 }
 

@@ -13,6 +13,9 @@ use crate::journal::{Record, width};
 use crate::stopping::{Effort, Stopping};
 use crate::{SweepError, panics};
 
+const UNCERTIFIED: &str = "some of the solver's upper ends are lower than their certificates \
+                           prove; the rows show the certified ones";
+
 pub(super) struct Solve<'a> {
     pub(super) problem: &'a Problem,
     pub(super) migration: bool,
@@ -49,7 +52,8 @@ impl Solve<'_> {
         let elapsed = started.elapsed();
         let Optimum {
             lower_value: lower,
-            upper_value: upper,
+            upper_value: mut upper,
+            certificate,
             schedule,
             warnings,
             solver_failed,
@@ -66,6 +70,12 @@ impl Solve<'_> {
             warnings.iter().for_each(|warning| recorder.progress.warn(warning));
         }
 
+        if let Some((artifact, certificate)) = sweep.artifact.as_ref().zip(certificate.as_ref()) {
+            artifact.keep_certificate((self.problem.key, self.migration), lower, certificate)?;
+            if std::mem::replace(&mut upper, certificate.upper()) < upper {
+                recorder.progress.warn(UNCERTIFIED);
+            }
+        }
         let best = Start { weight: lower, schedule };
         let bracket = lower.max(*self.known.start())..=upper.min(*self.known.end());
         let solved = Solved { bracket, best, is_whole: !solver_failed };
@@ -79,7 +89,15 @@ impl Solve<'_> {
         };
         let (problem, migration) = (self.problem.key, self.migration);
         let effort = solved.is_whole.then_some(effort);
-        recorder.append(&Record::Bracket { problem, migration, lower, upper, effort })?;
+        let certified = certificate.is_some();
+        recorder.append(&Record::Bracket {
+            problem,
+            migration,
+            lower,
+            upper,
+            effort,
+            certified,
+        })?;
         recorder.progress.saw_width(key, solved.width());
         Ok(Some(solved))
     }
@@ -89,6 +107,7 @@ impl Solve<'_> {
         (options.migration, options.objective) = (self.migration, self.problem.objective);
         options.solver = stopping.solver.parse().map_err(|error| format!("{error}"))?;
         (options.gap, options.work_limit) = (stopping.gap.max(self.gap), stopping.work_limit);
+        options.certificate = stopping.certificates;
         (options.time_limit, options.threads) = (self.time_limit, self.threads);
         // What is at hand depends on the order of work, which a work limit must not show.
         if stopping.work_limit.is_none() {

@@ -53,9 +53,9 @@ impl<P: Pace> Worker<P> {
         Self { sweep, ledger, pace, claims: Claims::default() }
     }
 
-    /// Does what is left of `task`. Only the journal can make this fail.
+    /// Does what is left of `task`. Only the disk can make this fail.
     pub(super) fn finish(&self, task: &Task) -> Result<(), SweepError> {
-        let Running { grid, recorder, patience, .. } = &*self.sweep;
+        let Running { grid, recorder, artifact, patience, .. } = &*self.sweep;
         let (key, first, started) = (grid.task_key(task), task.points.start, Instant::now());
         let source = &grid.plan.sources[task.source];
         let suspect = || Suspect::workload(source, first, &grid.plan.points[first]);
@@ -65,6 +65,7 @@ impl<P: Pace> Worker<P> {
             None => {}
             Some(Ok((problem, record))) => {
                 patience.saw_success(suspect);
+                artifact.iter().try_for_each(|artifact| artifact.keep_problem(&problem))?;
                 let known = self.ledger.instances.get(&key).map(|instance| instance.problem);
                 if known != Some(problem.key) || self.ledger.failures.contains_key(&key) {
                     recorder.append(&record)?;
@@ -110,9 +111,8 @@ impl<P: Pace> Worker<P> {
             if let Some((point, _)) = earlier.filter(|&(_, most)| most > weight) {
                 start = Start::better(start, runs.repeat(point));
             }
-            let known = self.ledger.optimum(problem.key, migration);
-            let lower = known.lower.max(weight);
-            start = self.solve(problem, migration, lower..=known.proven_upper(), start)?;
+            let [lower, upper] = self.ledger.optimum(problem.key, migration).proven();
+            start = self.solve(problem, migration, lower.max(weight)..=upper, start)?;
         }
         Ok(())
     }
@@ -124,8 +124,8 @@ impl<P: Pace> Worker<P> {
         shared.get_or_init(|| {
             self.claims.take(problem.key, false);
             // Told of the journal's lower end, the solve might stop before it has a schedule as good.
-            let known = 0..=self.ledger.optimum(problem.key, false).proven_upper();
-            let solved = self.solve(problem, false, known, problem.witness.clone());
+            let [_, upper] = self.ledger.optimum(problem.key, false).proven();
+            let solved = self.solve(problem, false, 0..=upper, problem.witness.clone());
             solved.map_err(|error| recorded = Err(error)).ok().flatten()
         });
         recorded.map(|()| shared)

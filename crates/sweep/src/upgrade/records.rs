@@ -59,7 +59,10 @@ impl OldRecords {
         let solved_since: Vec<_> = doubted.iter().map(solved_since).collect();
         for Optimum { problem, migration, lower, upper, effort } in trusted {
             let effort = effort.map(|(solver, spent)| Effort::Time { solver, spent });
-            ledger.enter(Record::Bracket { problem, migration, lower, upper, effort }, stopping);
+            ledger.enter(
+                Record::Bracket { problem, migration, lower, upper, effort, certified: false },
+                stopping,
+            );
         }
         for (claim, solved_since) in doubted.into_iter().zip(solved_since) {
             let both = ledger.saw_schedule(claim.problem, claim.migration, claim.lower);

@@ -26,7 +26,7 @@ impl<F: Fn(JobId, &Machines) -> bool> OnlineAlgorithm for Picky<F> {
 }
 
 /// `between` takes the sizes from `least` to `most`, and `coin` all jobs or just the first.
-fn lab() -> Lab {
+pub(crate) fn lab() -> Lab {
     let mut lab = Lab::new();
     lab.write("jobs.csv", "r,p,d\n0,1,20\n0,2,20\n0,3,20\n0,4,20\n");
     let between = Algorithm::new("between", |setting| {

@@ -1,5 +1,6 @@
 //! Tests the sweep through its public interface. Signals and processes are tested with the binary.
 
+mod artifact;
 mod choices;
 mod file;
 mod folder;

@@ -172,7 +172,14 @@ mod tests {
                     score: None,
                     extra: vec![],
                 },
-                Record::Bracket { problem, migration: false, lower, upper, effort },
+                Record::Bracket {
+                    problem,
+                    migration: false,
+                    lower,
+                    upper,
+                    effort,
+                    certified: false,
+                },
             ] {
                 folder.ledger.enter(record, &grid.plan.stopping);
             }
