@@ -37,7 +37,7 @@ fn a_tree_of_all_decisions_proves_exactly_the_optimum() {
 #[test]
 fn no_steps_prove_less_than_the_optimum() {
     let mut tight = 0;
-    cases(600, |case, random| {
+    cases(900, |case, random| {
         let steps = case.random_steps(random);
         let (bound, optimum) = (case.bound(&steps), case.optimum());
         assert!(bound >= optimum, "{case:?}\n{steps}");
@@ -69,6 +69,22 @@ fn each_feasible_set_keeps_a_path_whatever_is_merged() {
             assert!(refusal.is_err_and(|it| it.reason.contains("is worth")), "{case:?}\n{graph}");
         }
     });
+}
+
+#[test]
+fn thinning_a_burst_keeps_its_optimum() {
+    let mut tight = 0;
+    cases(400, |mut case, random| {
+        for job in &mut case.jobs {
+            let (release, size) = (random.random_range(0..2), random.random_range(3..5));
+            *job = [release, size, release + size + random.random_range(0..3), job[3]];
+        }
+        let all = Vec::from_iter(0..case.jobs.len());
+        let (bound, optimum) = (case.bound(&format!("thin {}", list(&all))), case.optimum());
+        assert!(bound >= optimum, "{case:?}");
+        tight += usize::from(bound == optimum && bound < case.total());
+    });
+    assert!(tight > 40, "only {tight} bounds would have shown an error of one unit");
 }
 
 #[test]
