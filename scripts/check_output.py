@@ -29,6 +29,12 @@ PAGE_WIDTHS = (1280, 360)
 LATEX_FLAGS = ("-interaction=nonstopmode", "-halt-on-error", "-no-shell-escape")
 # How much of the coloured ink of one drawing may lie where the other has none.
 MOST_STRAY_INK = 0.1
+# Puts each picture's origin into the corner of its page, however far its labels stick out.
+FIGURES_OPENING = r"""\documentclass{article}\usepackage{pgfplots}\hoffset-1in\voffset-1in
+\tikzset{every picture/.append style={execute at end picture={\pgfresetboundingbox\path (0,0);}}}
+\begin{document}
+"""
+FRAME = re.compile(r"at=\{\(([\d.]+)bp,-([\d.]+)bp\)\}, width=([\d.]+)bp, height=([\d.]+)bp")
 CHROMIUM_FLAGS = [
     "--headless",
     "--disable-gpu",
@@ -159,6 +165,16 @@ def coloured(pdf: Path, page: int, scratch: Path) -> NDArray[np.bool_]:
     return mask
 
 
+def within_frames(ink: NDArray[np.bool_], source: str) -> NDArray[np.bool_]:
+    """Without the legend, whose keys stand where each font's words leave room for them."""
+    kept = np.zeros_like(ink)
+    for frame in FRAME.findall(source):
+        left, top, width, height = (round(float(length)) for length in frame)
+        kept[top : top + height, left : left + width] = True
+    require(kept.any(), "a figure has no axis")
+    return ink & kept
+
+
 def stray_share(ink: NDArray[np.bool_], other: NDArray[np.bool_]) -> float:
     """The share of `ink` that is more than two points from any in `other`."""
     height, width = ink.shape
@@ -173,23 +189,25 @@ def check_pgfplots(folder: Path, scratch: Path) -> str:
     figures += sorted(folder.glob("*.tex"))
     for number, figure in enumerate(figures):
         shutil.copy(figure, scratch / f"figure{number}.tex")
-    # Each figure is shipped out as a page of its own size, with its origin in the corner.
-    ship = "\\pdfpagewidth\\wd0\\pdfpageheight\\ht0\\shipout\\box0\n"
-    pages = (f"\\setbox0\\hbox{{\\input{{figure{it}}}}}{ship}" for it in range(len(figures)))
+    drawn = [coloured(figure.with_suffix(".pdf"), 1, scratch) for figure in figures]
+    pages = (
+        f"\\pdfpageheight{ink.shape[0]}bp\\pdfpagewidth{ink.shape[1]}bp"
+        f"\\shipout\\hbox{{\\input{{figure{number}}}}}\n"
+        for number, ink in enumerate(drawn)
+    )
     (scratch / "paper.tex").write_text(
-        "\\documentclass{article}\\usepackage{pgfplots}\\hoffset-1in\\voffset-1in\\begin{document}\n"
-        + "".join(pages)
-        + "\\typeout{AT THE END}\\end{document}",
+        FIGURES_OPENING + "".join(pages) + "\\typeout{AT THE END}\\end{document}",
         encoding="utf-8",
     )
     log = run("pdflatex", *LATEX_FLAGS, "paper.tex", cwd=scratch)
     require("AT THE END" in log, "a figure ended the document that included it")
     log = (scratch / "paper.log").read_text(errors="replace")
     require("Missing character" not in log, "a figure has a character that TeX leaves out")
-    for number, figure in enumerate(figures, 1):
-        ours = coloured(figure.with_suffix(".pdf"), 1, scratch)
+    for number, (figure, ours) in enumerate(zip(figures, drawn, strict=True), 1):
         theirs = coloured(scratch / "paper.pdf", number, scratch)
-        stray = max(stray_share(ours, theirs), stray_share(theirs, ours))
+        source = figure.read_text()
+        pairs = ((ours, theirs), (theirs, ours))
+        stray = max(stray_share(within_frames(ink, source), other) for ink, other in pairs)
         require(stray <= MOST_STRAY_INK, f"{stray:.0%} of {figure.name} is not as in its PDF")
     run("pdflatex", *LATEX_FLAGS, "figure0.tex", cwd=scratch)
     return f"pdflatex draws {len(figures)} figures as in their PDFs, and one on its own"

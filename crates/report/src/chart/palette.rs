@@ -15,8 +15,8 @@ const COLOURS: [u32; 18] = [
     0x332288, 0x999933, 0x44AA99, 0xAA4499, 0x6699CC, 0x117733, 0x8C561E, 0x7B4FD0, 0xCC3311,
 ];
 
-/// The clearest first.
-const MARKERS: [Marker; 12] = {
+/// The clearest first. A bar would vanish in a level line.
+const MARKERS: [Marker; 11] = {
     use Marker::*;
     [
         Circle,
@@ -30,7 +30,6 @@ const MARKERS: [Marker; 12] = {
         Pentagon,
         TriangleLeft,
         TriangleRight,
-        Bar,
     ]
 };
 

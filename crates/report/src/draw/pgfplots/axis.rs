@@ -43,7 +43,7 @@ pub(super) fn common_styles(drawing: &Drawing) -> String {
             lettering(Text::HEADING)
         ),
         format!(
-            "legend style={{{}, cells={{anchor=west}}, inner sep=0, nodes={{inner ysep=1.5bp}}, column sep=1bp}}",
+            "legend style={{{}, cells={{anchor=west}}, inner sep=0, nodes={{inner ysep=1.5bp, text height=5bp, text depth=1.5bp}}, column sep=1bp}}",
             lettering(Legend::TEXT)
         ),
     ];
