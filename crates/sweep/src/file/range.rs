@@ -19,7 +19,9 @@ pub(super) fn values(axis: Entry<'_>) -> Result<Vec<(String, Entry<'_>)>, InputE
     if items.is_empty() {
         return Err(axis.error("the list is empty; give at least one value"));
     }
-    items.into_iter().map(|item| Ok((item.text()?.trim().to_owned(), item))).collect()
+    // A tab or a space alone is a table's `separator`.
+    let trimmed = |text: &str| if text.trim().is_empty() { text } else { text.trim() }.to_owned();
+    items.into_iter().map(|item| Ok((trimmed(&item.text()?), item))).collect()
 }
 
 /// What `read` makes of the [`values`], each once.

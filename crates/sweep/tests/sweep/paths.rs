@@ -31,6 +31,23 @@ fn a_pattern_reaches_into_folders_and_leaves_out_hidden_names() {
 }
 
 #[test]
+fn the_keys_of_a_log_take_tabs_booleans_and_dates() {
+    let mut lab = Lab::new();
+    lab.write("log", "a,b\t2026-01-01\t2\nc,d\t2026-01-03\t5\n");
+    let text = r#"grid.epsilon = 1
+        [[workload]]
+        family = "trace"
+        path = "log"
+        separator = "\t"
+        header = false
+        submit_column = 2
+        runtime_column = 3
+        since = 2026-01-02"#;
+    assert!(lab.parse(text).unwrap().notes().concat().contains("before `since`: 1"));
+    assert_eq!(lab.rows(text)[0].workload.parameters["separator"].to_string(), "\t");
+}
+
+#[test]
 fn a_name_in_latin_1_is_no_obstacle_and_is_not_dropped_in_silence() {
     let lab = lab_with(&["set/a.csv"]);
     let latin = |name: &[u8]| lab.path("set").join(OsStr::from_bytes(name));
