@@ -25,7 +25,7 @@ impl<'a, T: Time> Likeness<'a, T> {
     /// Moves on to job number `next`. The tolerances grow with the `labels`, which keeps their peaks
     /// low, and with the `scarcity` of work.
     pub(super) fn prepare(&mut self, next: usize, now: T, labels: usize, scarcity: f64) {
-        let tolerance = PER_LABEL * labels as f64 * scarcity * scarcity;
+        let tolerance = PER_LABEL * labels as f64 * scarcity * scarcity * (1.0 + scarcity);
         let most = HIGHEST.0.max(HIGHEST.1 * scarcity.min(1.0));
         self.now = now;
         for (octave, (end, own)) in self.octaves.iter_mut().enumerate() {

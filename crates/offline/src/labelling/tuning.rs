@@ -73,10 +73,10 @@ pub(super) mod relaxed {
     pub(crate) const LEEWAY: usize = 16;
     /// So few labels are cheap enough to be never merged.
     pub(crate) const FEW: usize = 10;
-    /// With this much work left for each job, one machine's tolerance is the second number for each
-    /// label. With less, labels are merged that are whole jobs apart, up to the third number.
+    /// With this much work left for each job, one machine's tolerance is twice the second number for
+    /// each label. With less, labels are merged that are whole jobs apart, up to the third number.
     pub(crate) const SCARCE_WORK: f64 = 9_000.0;
-    pub(crate) const PER_LABEL: f64 = 0.06;
+    pub(crate) const PER_LABEL: f64 = 0.03;
     pub(crate) const MOST_REACH: f64 = 8.0;
     /// It plans for one job more in so many, since a search that ends too late proves nothing.
     pub(crate) const RESERVE: usize = 16;

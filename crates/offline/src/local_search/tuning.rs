@@ -26,8 +26,8 @@ pub(super) mod annealing {
     pub(crate) const SHARES: [u64; 2] = [64, 32];
     /// When one machine's jobs are counted, labelling leaves it little to find.
     pub(crate) const SHARE_ON_ONE: u64 = 12;
-    /// The work for each job of about one move.
-    pub(crate) const LEAST_WORK: u64 = 1_000;
+    /// The work for each job of a few moves. With less, the bounds gain more from the time.
+    pub(crate) const LEAST_WORK: u64 = 2_000;
     /// A move forces so many jobs at most. Longer chains seldom end well.
     pub(crate) const LONGEST_CHAIN: usize = 2;
     /// Each may push out so many jobs, or up to the second number while they weigh less than it does.

@@ -28,6 +28,12 @@ pub(crate) trait Method<T: Time>: Sync {
         0
     }
 
+    /// The work for each job that its first turn gets whatever its share, if so much is left. It is
+    /// for a method that the others wait for.
+    fn first_work(&self) -> u64 {
+        0
+    }
+
     /// Whether two turns at the same time would do different work.
     fn is_random(&self) -> bool {
         false

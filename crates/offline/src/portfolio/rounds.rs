@@ -252,6 +252,9 @@ impl<'a, T: Time> Rounds<'a, T> {
             share = share.max((f64::from(DECISIVE.0) * share).min(DECISIVE.1));
             allowance = allowance.saturating_mul(DECISIVE.0.into());
         }
+        let first_work = if queue.progress.round == 0 { method.first_work() } else { 0 };
+        let shortest =
+            SHORTEST_SLICE.max(Duration::from_nanos(first_work * part.jobs.len() as u64));
         queue.portions_left = queue.portions_left.saturating_sub(portion);
         queue.progress.turns += 1;
         queue.next += 1;
@@ -261,7 +264,7 @@ impl<'a, T: Time> Rounds<'a, T> {
             index,
             pairing,
             allowance,
-            slice: time_left.mul_f64(share).max(SHORTEST_SLICE).min(time_left),
+            slice: time_left.mul_f64(share).max(shortest).min(time_left),
             threads,
             progress: queue.progress,
         })

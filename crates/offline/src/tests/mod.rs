@@ -4,6 +4,7 @@ mod bounds;
 #[path = "../../tests/offline/enumeration.rs"]
 mod enumeration;
 mod instances;
+mod large;
 mod methods;
 #[path = "../../tests/offline/support.rs"]
 mod support;

@@ -13,7 +13,7 @@ pub(crate) mod subgradient;
 use std::sync::Arc;
 
 use self::subgradient::Subgradient;
-use super::tuning::capacity::{FEWEST_PASSES, LEAST_WORK_ON_ONE, LONGER, SHARE};
+use super::tuning::capacity::{FEWEST_PASSES, FIRST_WORK, LEAST_WORK_ON_ONE, LONGER, SHARE};
 use crate::certificate::proof::Proof;
 use crate::portfolio::budget::Budget;
 use crate::portfolio::method::{Method, Outlook, Turn};
@@ -33,6 +33,10 @@ impl<T: Time> Method<T> for Capacity {
 
     fn least_work(&self, part: &Part<T>) -> u64 {
         if part.machines == 1 && !part.is_weighted { LEAST_WORK_ON_ONE } else { 0 }
+    }
+
+    fn first_work(&self) -> u64 {
+        FIRST_WORK
     }
 
     fn run(&self, turn: &Turn<T>, budget: &mut Budget) -> Outlook {
