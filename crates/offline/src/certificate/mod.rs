@@ -21,8 +21,10 @@ use self::text::Text;
 use crate::Options;
 use crate::solve::Problem;
 
-/// A longer text is compressed in a hurry, which is five times as quick and a third larger.
+/// A longer text is compressed in a hurry, which is four times as quick and 40% larger.
 const LONG_TEXT: usize = 8 << 20;
+/// So is that of a longer schedule: a large instance can be solved almost as quickly as it is packed.
+const LONG_SCHEDULE: usize = 10_000;
 
 /// A schedule and a proof that no schedule is better than [`upper`](Self::upper).
 #[derive(Clone)]
@@ -105,7 +107,8 @@ fn write(head: &str, pieces: &[Piece], proofs: &[Arc<Proof>], out: impl Write) -
     let schedule = in_order(pieces);
     let proofs = || proofs.iter().map(|proof| proof.as_bytes());
     let length = schedule.as_bytes().len() + proofs().map(<[u8]>::len).sum::<usize>();
-    let level = if length > LONG_TEXT { Compression::fast() } else { Compression::new(4) };
+    let is_hurried = length > LONG_TEXT || pieces.len() > LONG_SCHEDULE;
+    let level = if is_hurried { Compression::fast() } else { Compression::new(4) };
     // Most parts have a few bytes, which the compressor is slow to take one by one.
     let mut out = io::BufWriter::with_capacity(1 << 16, GzEncoder::new(out, level));
     let texts = [head.as_bytes(), schedule.as_bytes()].into_iter().chain(proofs());

@@ -20,7 +20,7 @@ const INSTANCE: u64 = 40;
 const SCHEDULE: u64 = 8;
 const CERTIFICATE: u64 = 200;
 /// A solve has only so much time, so on a large instance its certificate grows by the second figure.
-const LARGE_CERTIFICATE: (u64, u64) = (1_000_000, 25);
+const LARGE_CERTIFICATE: (u64, u64) = (1_000_000, 45);
 /// The first lines of a schedule, and the frame of gzip.
 const HEAD: u64 = 130;
 /// An adversary's jobs are known only after its game.
