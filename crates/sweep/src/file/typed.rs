@@ -16,7 +16,8 @@ pub(super) fn deserialized<T: DeserializeOwned>(entry: Entry) -> Result<T, Input
 
 fn explain(error: &toml::de::Error, whole: Entry) -> InputError {
     let entry = error.span().map_or(whole, |span| culprit(whole, span));
-    // "unknown field `a`, expected one of `b`, `c`"
+    // toml's errors have no kinds, and list the known names only in their text:
+    // "unknown field `a`, expected one of `b`, `c`". Any other text is passed on as it is.
     let message = error.message();
     let names: Vec<&str> = message.split('`').skip(1).step_by(2).collect();
     match names.split_first() {
