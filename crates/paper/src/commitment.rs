@@ -1,9 +1,10 @@
 //! A run that misses a promised deadline never gets numbers: it is a failed row.
 
+use slackline_model::Objective;
 use slackline_report::{Outcome, Verdict};
 use slackline_results::{FailureKind, Point};
 
-use crate::evidence::Evidence;
+use crate::evidence::{Evidence, is_fair};
 
 /// Makes the claim violated if the checker refused such a run at a point that is `wanted`.
 pub(crate) fn refute_by_broken_commitment(
@@ -11,8 +12,9 @@ pub(crate) fn refute_by_broken_commitment(
     evidence: &Evidence,
     wanted: fn(&Point) -> bool,
 ) {
+    let counts = |point: &Point| is_fair(point, Objective::Jobs) && wanted(point);
     for results in evidence.experiments {
-        for row in results.rows.iter().filter(|row| wanted(&row.point)) {
+        for row in results.rows.iter().filter(|row| counts(&row.point)) {
             if let Err(failure) = &row.outcome
                 && failure.kind == FailureKind::Commitment
             {

@@ -96,6 +96,11 @@ pub(crate) fn is_blocking(point: &Point) -> bool {
     point.algorithm.starts_with("blocking")
 }
 
+/// Whether the point is for `objective`, and the algorithm's machines are no faster than the optimum's.
+pub(crate) fn is_fair(point: &Point, objective: Objective) -> bool {
+    point.objective == objective && point.speed == 1.into()
+}
+
 pub(crate) struct Evidence<'a> {
     pub(crate) experiments: &'a [Results],
     instance_of: &'a dyn Fn(&str, usize) -> Option<Instance>,
@@ -120,9 +125,8 @@ impl<'a> Evidence<'a> {
         objective: Objective,
         wanted: impl Fn(&Run) -> bool,
     ) -> Vec<Run<'a>> {
-        let is_fair = |run: &Run| run.point.speed == 1.into() && run.measured.optimum().is_some();
-        let runs = self.all().filter(|run| run.point.objective == objective);
-        runs.filter(|run| is_fair(run) && wanted(run)).collect()
+        let runs = self.all().filter(|run| is_fair(run.point, objective));
+        runs.filter(|run| run.measured.optimum().is_some() && wanted(run)).collect()
     }
 
     /// Every run that did not fail.

@@ -13,6 +13,7 @@ mod own;
 mod reproduction;
 mod topic;
 mod topics;
+mod weights;
 
 pub use conclusion::{Conclusion, study};
 pub use reproduction::{folder_of, is_optional, is_reproduction, open, prepare};

@@ -17,15 +17,18 @@ pub(crate) struct Topic {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Source {
     Paper,
+    /// What the paper says of others' work.
+    Introduction,
     Slackline,
 }
 
 impl Source {
-    pub(crate) const ALL: [Self; 2] = [Self::Paper, Self::Slackline];
+    pub(crate) const ALL: [Self; 3] = [Self::Paper, Self::Introduction, Self::Slackline];
 
     pub(crate) fn heading(self) -> &'static str {
         match self {
             Self::Paper => "The paper",
+            Self::Introduction => "Its remarks on weights, with Slackline’s own constants",
             Self::Slackline => "Slackline’s own, with no peer review",
         }
     }

@@ -6,7 +6,7 @@ fn every_claim_holds_and_the_folder_can_be_read_again() {
     let text = folder.ok("reproduce");
     let verdicts: Vec<&str> =
         text.lines().filter(|line| !line.starts_with(' ') && line.contains(": ")).collect();
-    assert_eq!(verdicts.len(), 24, "{text}");
+    assert_eq!(verdicts.len(), 28, "{text}");
     assert!(verdicts.iter().all(|verdict| verdict.contains(": holds on ")), "{text}");
     assert!(verdicts.iter().all(|verdict| verdict.contains(" instances; ")), "{text}");
     assert!(text.contains("the ratio lies between 981 and 983.6.\n"), "{text}");

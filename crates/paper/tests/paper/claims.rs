@@ -145,7 +145,7 @@ fn study(mut rows: Vec<Row>) -> Study {
 
 /// The claims that the table is made for. Those on other algorithms have tests of their own.
 fn judge(rows: Vec<Row>) -> Vec<Verdict> {
-    let [paper, own] = study(rows).groups.try_into().unwrap();
+    let [paper, _, own] = study(rows).groups.try_into().unwrap();
     paper.verdicts.into_iter().take(12).chain(own.verdicts.into_iter().take(3)).collect()
 }
 

@@ -4,3 +4,4 @@ mod claims;
 mod conclusion;
 mod figures;
 mod room;
+mod weights;
