@@ -75,7 +75,10 @@ impl<'a> Chapter<'a> {
         tables.extend(chosen);
         let mut comparisons = comparisons(data);
         for table in comparisons.iter_mut().map(|it| &mut it.table).chain(&mut tables) {
-            table.name = names.take(&table.name);
+            let name = names.take(&table.name);
+            let mut asked = data.results.tables.iter().flat_map(|spec| &spec.name);
+            refusals.extend(renamed("table", asked.find(|it| **it == table.name), &name));
+            table.name = name;
         }
         // A name that the user chose must not go to another figure.
         for chosen in [true, false] {
@@ -85,6 +88,7 @@ impl<'a> Chapter<'a> {
                 .filter(|subject| subject.spec.name.is_some() == chosen)
             {
                 subject.name = names.take(&subject.name);
+                refusals.extend(renamed("figure", subject.spec.name.as_ref(), &subject.name));
             }
         }
         let draw = |subject: Result<Subject, String>| {
@@ -112,6 +116,12 @@ impl<'a> Chapter<'a> {
         );
         tables.and(figures)
     }
+}
+
+/// Says so if the `name` is not the one that the user `asked` for.
+fn renamed(kind: &str, asked: Option<&String>, name: &str) -> Option<String> {
+    let asked = quoted(asked.filter(|asked| *asked != name)?);
+    Some(format!("{kind} {asked} is written as {}, since its name is taken", quoted(name)))
 }
 
 fn explained(which: &str, Refusal(reason): Refusal) -> String {

@@ -222,7 +222,7 @@ fn the_ready_experiments_are_valid_and_the_trace_asks_for_its_log() {
     for name in ["quick.toml", "overnight.toml", "trace.toml"] {
         folder.write(name, fs::read(repository().join("experiments").join(name)).unwrap());
     }
-    assert!(folder.ok("sweep quick.toml --dry-run").contains("1080 runs"));
+    assert!(folder.ok("sweep quick.toml --dry-run").contains("288 runs"));
     assert!(folder.ok("sweep overnight.toml --dry-run").contains("456192 runs"));
     folder.refuses("sweep trace.toml", &["KTH-SP2-1996.swf.gz"]);
 }

@@ -112,6 +112,11 @@ fn sentence(data: &Data, baseline: &str, lines: &[Line]) -> String {
             )
         }
     };
+    let untested = compared.iter().filter(|(_, paired)| paired.test.is_none()).count();
+    if untested > 0 {
+        let some = counted(untested, "comparison");
+        text += &format!(" In {some} there is only one instance, and so no test.");
+    }
     let rows = || lines.iter().flat_map(|line| &line.rows);
     let failed = rows().filter(|&&row| data.row(row).outcome.is_err()).count();
     if failed > 0 {

@@ -29,6 +29,15 @@ fn by_default_it_has_the_ratio_by_workload_and_algorithm_and_the_least_is_best()
 }
 
 #[test]
+fn a_name_that_is_taken_is_not_changed_in_silence() {
+    let report = grid().table("name = 'summary'").table(ONE_LOAD).figure("name = 't'").report();
+    assert_says(
+        &report.written.warnings.join("\n"),
+        &["table `summary` is written as `summary-2`", "figure `t` is written as `t-2`"],
+    );
+}
+
+#[test]
 fn a_table_without_runs_is_explained() {
     let report =
         grid().figure("").table("filter.machines = 3").table("value = 'quotient'").report();

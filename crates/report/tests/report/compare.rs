@@ -102,6 +102,12 @@ fn where_students_test_does_not_apply_the_signs_are_tested() {
 }
 
 #[test]
+fn a_single_instance_is_said_to_allow_no_test() {
+    let report = duel(&[("a", "1", FIRST), ("b", "1", [&[1], &[100]])]).report();
+    assert_says(&report.written.summary, &["In 1 comparison there is only one instance"]);
+}
+
+#[test]
 fn an_adversarys_runs_are_not_paired_even_where_two_instances_agree() {
     let (mut experiment, trap) = (Experiment::new(), workload("trap", &[]));
     let other = run(30, 900, 900).map(|mut run| {

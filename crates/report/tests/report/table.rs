@@ -1,3 +1,5 @@
+use slackline_results::Point;
+
 use crate::support::{
     Experiment, Record, assert_says, cells, grid, number, point, run, tuned, workload,
 };
@@ -119,4 +121,16 @@ fn unfair_and_unguaranteed_runs_are_marked() {
     );
     assert_says(&report.words("ratio-vs-epsilon"), &["srpt*", "blocking†", "β = 0"]);
     assert_eq!(report.records("tables/summary.csv")[0]["algorithm"], "srpt");
+}
+
+#[test]
+fn a_users_bound_is_not_in_the_column_of_slacklines_own() {
+    let (mut experiment, workload) = (Experiment::new(), workload("w", &[]));
+    let (bound, mine) = (Some(1.01), point("mine", "1", None, 1));
+    let declared = Point { bound, sharp_bound: bound, bound_is_users: true, ..mine };
+    experiment.add(&workload, declared, [run(100, 108, 108)]);
+    let both = experiment.add(&workload, point("blocking", "1", None, 1), [run(5, 9, 9)]).report();
+    let rows = both.records("tables/summary.csv");
+    let bounds = Vec::from_iter(rows.iter().map(|row| cells(row, "bound sharp_bound")));
+    assert_eq!(bounds, ["1.01 ", "260 122"]);
 }
