@@ -5,7 +5,7 @@ Each function runs the `slackline` command of its name. A keyword is that comman
 """
 
 from ._binary import InputError, RunError, SlacklineError
-from ._commands import compare, generate, instance, opt, report, search, simulate, sweep
+from ._commands import compare, generate, instance, opt, report, search, simulate, sweep, verify
 from .algorithm import Algorithm, Job, Machines, Setting
 from .answers import Admission, Bracket, Comparison, Entry, Optimum, Piece, Simulation
 from .results import Figure, Results
@@ -39,4 +39,5 @@ __all__ = [
     "search",
     "simulate",
     "sweep",
+    "verify",
 ]

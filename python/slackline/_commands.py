@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any
 
 from ._binary import run
 from ._spelling import TIMES, as_csv
-from .answers import Comparison, Optimum, Simulation, _from_json
+from .answers import Bracket, Comparison, Optimum, Simulation, _from_json, _worth
 from .results import Results
 
 if TYPE_CHECKING:
@@ -34,6 +34,16 @@ def simulate(jobs: Jobs, algorithm: str = "blocking", **options: object) -> Simu
 def opt(jobs: Jobs, **options: object) -> Optimum:
     """Brackets the offline optimum: `opt("jobs.csv", machines=2, migration=True)`."""
     return _from_json(Optimum, _answer("opt", jobs, options))
+
+
+def verify(subject: Jobs, proof: str | os.PathLike[str] | None = None) -> dict[str, Any]:
+    """Checks a certificate, `verify(jobs, "jobs.proof")`, or a sweep's folder, `verify("out/x")`.
+
+    It returns the fields of `--json`, and raises `RunError` if anything is refused.
+    """
+    file, text = _file_or_text(subject)
+    answer = json.loads(run("verify", [file, *filter(None, [proof])], {"json": True}, text))
+    return {name: _worth(it) if name in Bracket._fields else it for name, it in answer.items()}
 
 
 def compare(jobs: Jobs, **options: object) -> Comparison:

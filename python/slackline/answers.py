@@ -156,7 +156,9 @@ def _parameter(text: str) -> Fraction | str:
 
 _READERS: dict[str, Any] = {
     **dict.fromkeys(("epsilon", "delta", "delta_effective", "speed"), Fraction),
-    **dict.fromkeys(("value", "lower", "upper", "certified_upper", "opt_lower", "opt_upper"), _worth),
+    **dict.fromkeys(
+        ("value", "lower", "upper", "certified_upper", "opt_lower", "opt_upper"), _worth
+    ),
     **dict.fromkeys(("start", "end", "time", "completion", "interval_end"), Fraction),
     **dict.fromkeys(
         ("optimum", "migratory_optimum"),

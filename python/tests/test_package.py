@@ -131,6 +131,17 @@ class Package(unittest.TestCase):
         self.assertIn(f"against greedy: {greedy / region:.2f}", self.stderr.getvalue())
         self.assertIn(len(slackline.search(1, from_=jobs, steps=0, **options)), range(2, 21))
 
+    def test_a_certificate_is_verified_for_its_own_jobs_only(self) -> None:
+        jobs = [(0, 2, 3, Fraction(1, 3)), (0, 2, 3, 2.5)]
+        optimum = slackline.opt(jobs, objective="weight", certificate=Path("jobs.proof"))
+        verdict = slackline.verify(jobs, "jobs.proof")
+        self.assertEqual([optimum.certified_upper, verdict["upper"]], [Fraction(5, 2)] * 2)
+        with self.assertRaises(slackline.RunError):
+            slackline.verify([(0, 2, 3, 1), (2, 2, 3, 1), (4, 2, 9, 1)], "jobs.proof")
+        Path("test.toml").write_text(f"optimum.certificates = true{EXPERIMENT}")
+        verdict = slackline.verify(slackline.sweep("test.toml").folder)
+        self.assertEqual((verdict["confirmed"], verdict["failed"]), (4, 2))
+
     def test_a_float_stands_for_the_fraction_that_was_meant(self) -> None:
         run = slackline.simulate([(0, 1, 4 / 3), (2, 0.1, math.pi)], "blocking", epsilon=1 / 3)
         self.assertEqual((run.epsilon, run.completed), (Fraction(1, 3), 2))

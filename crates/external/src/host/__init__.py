@@ -14,4 +14,4 @@ def _refuse(*arguments: object, **keywords: object) -> NoReturn:
     )
 
 
-simulate = opt = compare = generate = search = sweep = report = instance = _refuse
+simulate = opt = verify = compare = generate = search = sweep = report = instance = _refuse
