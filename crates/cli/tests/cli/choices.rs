@@ -126,7 +126,7 @@ fn the_objective_decides_what_a_job_is_worth() {
     for (objective, optimum, value) in [
         ("jobs", json!(3), json!(3)),
         ("size", json!(6), json!(3)),
-        ("weight", json!("203/2"), json!(3)),
+        ("weight", json!("205/2"), json!(3)),
     ] {
         let flags = format!("jobs.csv --algorithm mine.py:Idle --objective {objective} --json");
         let comparison = folder.json(&format!("compare {flags}"));
@@ -139,7 +139,7 @@ fn the_objective_decides_what_a_job_is_worth() {
     let table = folder.ok("compare jobs.csv --objective weight --algorithm mine.py:Idle");
     let row = table.lines().find(|line| line.starts_with("mine.py:Idle")).unwrap();
     assert!(
-        row.split_whitespace().skip(4).eq(["3", "3", "0", "101.5", "33.83", "none", "none"]),
+        row.split_whitespace().skip(4).eq(["3", "3", "0", "102.5", "34.17", "none", "none"]),
         "{table}"
     );
 }
