@@ -8,7 +8,7 @@ pub(super) mod capacity {
     /// Its prices converge soon, and all other methods wait for them.
     pub(crate) const SHARE: u64 = 24;
     /// The work for each job of cutting the slots, one pass and the bound. With less it proves nothing.
-    pub(crate) const FIRST_WORK: u64 = 1_500;
+    pub(crate) const FIRST_WORK: u64 = 1_250;
     /// When one machine's jobs are counted, labelling does far better. The prices then only guide
     /// `annealing`, and wait for a turn with this much work for each job.
     pub(crate) const LEAST_WORK_ON_ONE: u64 = 10_000;

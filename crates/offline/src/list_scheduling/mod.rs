@@ -1,7 +1,7 @@
 //! Quick schedules, each made in one pass over the releases.
 //!
-//! Every part starts from one by [`greedy`] or [`best_fit`]. The method [`ListScheduling`] tries
-//! more rules, and leaves out the jobs that the prices call dear.
+//! Every part starts from one by [`greedy`] or [`best_fit`]. The method [`ListScheduling`] leaves
+//! out the jobs that the prices call dear, and with migration it also tries [`priority_rules`].
 
 pub(crate) mod best_fit;
 mod deadline_tree;
@@ -13,7 +13,7 @@ mod priority_rules;
 pub(crate) mod tuning;
 
 use self::forwards::Forwards;
-use self::tuning::{MOST_COSTS, SHARES};
+use self::tuning::{FILTERS, SHARES};
 use crate::portfolio::budget::Budget;
 use crate::portfolio::method::{Method, Outlook, Turn};
 use crate::problem::part::Part;
@@ -52,8 +52,9 @@ fn offer_all<T: Time>(turn: &Turn<T>, budget: &mut Budget) -> Option<Outlook> {
     // With all jobs, these keep the lower end from falling short of what `edf` and `srpt` do online.
     by_priority(&|_| true, budget)?;
     let prices = turn.bounds.prices()?;
-    for most_cost in MOST_COSTS {
-        let is_wanted = |job: usize| prices.costs[job] < most_cost;
+    for (most_cost, least_share) in FILTERS {
+        let is_wanted =
+            |job: usize| prices.costs[job] < most_cost || prices.shares[job] > least_share;
         by_priority(&is_wanted, budget)?;
         turn.offer(Solution::Assigned(best_fit::assign(turn.part, is_wanted, budget)?));
     }

@@ -3,8 +3,9 @@
 /// Its part of the time against those of the other methods, without migration and with it. A pass
 /// costs about as much as reading the jobs did.
 pub(super) const SHARES: [u64; 2] = [12, 48];
-/// Jobs that cost more, relative to their weights, are left out. The likeliest limit comes first.
-pub(super) const MOST_COSTS: [f64; 3] = [1.06, 1.2, 1.02];
+/// A job is left out if it costs more than the first number, relative to its weight, and the
+/// relaxation takes no more of it than the second. The likeliest filter comes first.
+pub(super) const FILTERS: [(f64, f64); 3] = [(1.03, 0.2), (1.2, 1.0), (1.02, 1.0)];
 /// In `greedy` a job tries so many of the machines with the least work, and half as many with the
 /// most. The instances that `search` finds from a seed depend on it.
 pub(crate) const GREEDY_PROBES: usize = 4;
