@@ -39,7 +39,7 @@ fn main() {
 
     for (jobs, machines) in [(100_000, 1), (1_000_000, 1), (1_000_000, 1024)] {
         let (instance, setting) = poisson(jobs, machines);
-        for algorithm in Algorithms::builtin().iter().filter(|it| it.suits(&setting)) {
+        for algorithm in Algorithms::builtin().all().filter(|it| it.suits(&setting)) {
             criterion.bench_function(
                 &format!("{}/{jobs}/m={machines}", algorithm.name()),
                 |bencher| {

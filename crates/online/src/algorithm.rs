@@ -22,7 +22,7 @@ pub struct Algorithm {
     parameters: Arc<[Parameter]>,
     pub(crate) audit: Option<Audit>,
     randomised: bool,
-    suits: fn(&Setting) -> bool,
+    pub(crate) suits: Option<fn(&Setting) -> bool>,
     values: BTreeMap<String, Value>,
     speed: Rational,
     seed: u64,
@@ -62,7 +62,7 @@ impl Algorithm {
             parameters: Arc::new([]),
             audit: None,
             randomised: false,
-            suits: |_| true,
+            suits: None,
             values: BTreeMap::new(),
             speed: 1.into(),
             seed: 1,
@@ -90,7 +90,7 @@ impl Algorithm {
     /// It is meant only for the settings that `suits` accepts, such as those with one machine.
     #[must_use]
     pub fn only_for(self, suits: fn(&Setting) -> bool) -> Self {
-        Self { suits, ..self }
+        Self { suits: Some(suits), ..self }
     }
 }
 
@@ -188,7 +188,7 @@ impl Algorithm {
 
     /// Whether it is meant for this objective and number of machines.
     pub fn suits(&self, setting: &Setting) -> bool {
-        (self.suits)(setting)
+        self.suits.is_none_or(|suits| suits(setting))
     }
 
     /// The measures of its audit.

@@ -53,7 +53,7 @@ fn algorithms_complete_as_many_jobs_at_their_horizon_and_refuse_what_lies_beyond
     for (seed, epsilon) in (0..).zip(["1", "1/3", "0.999999", "1e-5"].repeat(3)) {
         let setting = Setting::new(epsilon.parse().unwrap(), None, 1 + seed as usize % 3).unwrap();
         let jobs = small(seed, 200);
-        for algorithm in Algorithms::builtin().iter().filter(|it| it.suits(&setting)) {
+        for algorithm in Algorithms::builtin().all().filter(|it| it.suits(&setting)) {
             let run =
                 |jobs: &[Job]| algorithm.run(&instance(jobs), &setting).map(|it| it.completed);
             let (expected, horizon) =

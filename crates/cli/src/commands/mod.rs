@@ -95,9 +95,7 @@ fn command_line(harness: &Harness) -> clap::Command {
 /// The help lists the algorithms and families of this program, which may be a user's own.
 fn with_known_names(arg: clap::Arg, harness: &Harness) -> clap::Arg {
     let (names, own): (Vec<&str>, _) = match arg.get_id().as_str() {
-        "algorithm" => {
-            (harness.algorithms.iter().map(Algorithm::name).collect(), "mine.py:Patient")
-        }
+        "algorithm" => (harness.algorithms.all().map(Algorithm::name).collect(), "mine.py:Patient"),
         "family" => (harness.families.names().collect(), "mine.py:diurnal"),
         _ => return arg,
     };

@@ -94,7 +94,7 @@ impl AlgorithmFlags {
         harness: &Harness,
     ) -> Result<Vec<Algorithm>, InputError> {
         let mut algorithms = Vec::<Algorithm>::new();
-        let known = harness.algorithms.iter().map(Algorithm::name);
+        let known = harness.algorithms.all().map(Algorithm::name);
         for name in known.chain(names.iter().map(String::as_str)) {
             if algorithms.iter().all(|algorithm| algorithm.name() != name) {
                 algorithms.push(self.find(name, harness)?);

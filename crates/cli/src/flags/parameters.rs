@@ -92,7 +92,7 @@ impl ParameterFlags {
 
 impl Given {
     fn unknown_to(&self, algorithms: &[Algorithm], harness: &Harness) -> InputError {
-        let owner = harness.algorithms.iter().find(|known| known.parameter(&self.name).is_ok());
+        let owner = harness.algorithms.all().find(|known| known.parameter(&self.name).is_ok());
         match (algorithms, owner) {
             ([only], Some(owner)) if self.flag != PARAM && !only.takes_constants() => {
                 InputError::new(format!(

@@ -77,7 +77,7 @@ fn times_that_do_not_fit_the_algorithms_finer_ticks_are_refused() {
 #[test]
 fn the_largest_times_wrap_nowhere() {
     let setting = setting("1", "", 2);
-    for algorithm in Algorithms::builtin().iter().filter(|it| it.suits(&setting)) {
+    for algorithm in Algorithms::builtin().all().filter(|it| it.suits(&setting)) {
         let large = algorithm.play(&setting).unwrap().horizon();
         let rows = format!("0,{},{large} 1,1,{large} {},1,{large}", large / 2, large - 2);
         assert_eq!(algorithm.run(&instance(&rows), &setting).unwrap().completed, 3);

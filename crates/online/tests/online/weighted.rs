@@ -5,7 +5,7 @@ use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use slackline_model::limits::MAX_TICKS;
 use slackline_model::{Instance, Job, Objective, Rational, Ticks, Weights};
-use slackline_online::{Run, Setting};
+use slackline_online::{Algorithms, Run, Setting};
 
 use crate::plain::weighted::{self as plain, History};
 use crate::support::*;
@@ -155,6 +155,8 @@ fn doubling_refuses_a_second_machine() {
     let setting = setting("1", "", 2).with_objective(Objective::Size);
     let error = algorithm("doubling").promise(&setting).unwrap_err();
     assert!(!algorithm("doubling").suits(&setting) && error.to_string().contains("one machine"));
+    // A program that loops over the algorithms does not meet it.
+    assert!(Algorithms::builtin().iter().all(|it| it.promise(&setting).is_ok()));
 }
 
 #[test]

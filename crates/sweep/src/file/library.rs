@@ -60,7 +60,7 @@ impl<'a> Library<'a> {
         for entry in top.get("algorithm").map(Entry::items).unwrap_or_default() {
             let definition = Definition::read(entry)?;
             let name = &definition.name;
-            if sources.algorithms.get(name).is_ok() || library.table(name).is_some() {
+            if !sources.algorithms.is_free(name) || library.table(name).is_some() {
                 let error =
                     InputError::new(format!("the name {} is taken; use another", quoted(name)));
                 return Err(error.at_line(entry.line()));
@@ -72,12 +72,10 @@ impl<'a> Library<'a> {
 
     /// The algorithm called `name`, without values for its parameters.
     pub(crate) fn algorithm(&mut self, name: &str) -> Result<Algorithm, InputError> {
-        let table = self.table(name).cloned();
+        let table = self.table(name).filter(|_| !self.origins.contains_key(name)).cloned();
         match (self.algorithms.get(name), table) {
-            (Ok(known), _) => return Ok(known.clone()),
-            (Err(_), Some(table)) => {
-                self.define(&table).map_err(|it| it.at_line(table.entry.line()))?
-            }
+            (_, Some(table)) => self.define(&table).map_err(|it| it.at_line(table.entry.line()))?,
+            (Ok(known), None) => return Ok(known.clone()),
             (Err(_), None) if is_python(name) => {
                 let external = self.loader.python(name)?;
                 self.add_external(&external);
@@ -157,7 +155,7 @@ impl<'a> Library<'a> {
     }
 
     fn unknown(&self, name: &str) -> InputError {
-        let known = self.sources.algorithms.iter().map(Algorithm::name);
+        let known = self.sources.algorithms.all().map(Algorithm::name);
         let defined = self.tables.iter().map(|table| table.name.as_str());
         unknown_name("algorithm", name, known.chain(defined))
     }

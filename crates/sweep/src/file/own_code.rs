@@ -5,7 +5,6 @@
 use std::{env, fs};
 
 use slackline_model::InputError;
-use slackline_online::Algorithms;
 use slackline_workload::Families;
 
 use super::library::{Library, Sources};
@@ -15,11 +14,11 @@ use crate::plan::Plan;
 
 /// Puts a checksum into the keys of all that is not built in: its own, or this program's.
 pub(super) fn mark(plan: &mut Plan, library: &Library, sources: Sources) -> Result<(), InputError> {
-    let (builtin, builtin_families) = (Algorithms::builtin(), Families::builtin());
+    let builtin_families = Families::builtin();
     let mut this_program = ThisProgram(None);
     for name in plan.traits.keys() {
         let (base, mut program) = library.origin_of(name);
-        if builtin.get(base).is_err() && sources.algorithms.get(base).is_ok() {
+        if sources.algorithms.is_registered(base) {
             program += this_program.checksum()?;
         }
         plan.programs.extend((!program.is_empty()).then(|| (name.clone(), program)));

@@ -73,7 +73,7 @@ fn section<'a>(owner: &Table<'a>, key: &str) -> Result<Table<'a>, InputError> {
 }
 
 fn built_in() -> Vec<String> {
-    Algorithms::builtin().iter().map(|algorithm| algorithm.name().into()).collect()
+    Algorithms::builtin().all().map(|algorithm| algorithm.name().into()).collect()
 }
 
 /// The names that a series can have. The built-in algorithms count even if they do not run, so

@@ -72,6 +72,16 @@ fn a_name_that_is_given_to_another_base_is_run_again() {
 }
 
 #[test]
+fn a_name_that_an_earlier_release_left_free_still_means_the_users_algorithm() {
+    let named = |name| ours("least = 3").replace("ours", name);
+    for name in ["room", "toll", "doubling"] {
+        let rows = lab().rows(&named(name));
+        assert_eq!((completed(&rows), rows[0].point.sharp_bound), (vec![2], None));
+    }
+    assert_says(lab().parse(&named("edf")), &["`edf` is taken"]);
+}
+
+#[test]
 fn mistakes_in_an_algorithms_table_name_their_line_and_the_fix() {
     let lab = lab();
     assert_says(lab.parse(&ours("leest = 1")), &["line 7", "did you mean `least`", "least, most"]);
