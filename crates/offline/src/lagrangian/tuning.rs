@@ -16,6 +16,8 @@ pub(super) mod capacity {
     pub(crate) const LONGER: f64 = 1.3;
     /// The slots are made so coarse that the budget pays for this many passes over the jobs.
     pub(crate) const FEWEST_PASSES: f64 = 120.0;
+    /// So many times the work of the bound is kept back for it. If it is cut short, it is far weaker.
+    pub(crate) const CLOSINGS: f64 = 1.3;
     /// But a pass may always take this much work for each job on its slots.
     pub(crate) const LEAST_PASS: usize = 40;
     /// Jobs are priced as one if they differ by this much work over that for each job, and by no

@@ -13,7 +13,9 @@ pub(crate) mod subgradient;
 use std::sync::Arc;
 
 use self::subgradient::Subgradient;
-use super::tuning::capacity::{FEWEST_PASSES, FIRST_WORK, LEAST_WORK_ON_ONE, LONGER, SHARE};
+use super::tuning::capacity::{
+    CLOSINGS, FEWEST_PASSES, FIRST_WORK, LEAST_WORK_ON_ONE, LONGER, SHARE,
+};
 use crate::certificate::proof::Proof;
 use crate::portfolio::budget::Budget;
 use crate::portfolio::method::{Method, Outlook, Turn};
@@ -53,7 +55,7 @@ impl<T: Time> Method<T> for Capacity {
 fn price<T: Time>(turn: &Turn<T>, budget: &mut Budget) -> Outlook {
     let work = budget.work_left();
     let mut subgradient = Subgradient::new(turn.part, FEWEST_PASSES, budget);
-    let is_final = subgradient.tune(1.1, budget);
+    let is_final = subgradient.tune(CLOSINGS, budget);
     turn.bounds.notes().pricing_work = work.min(budget.spent() as f64);
     let costs = budget.overdraw(|budget| subgradient.costs(budget));
     let Some(costs) = costs else { return Outlook::Poor };

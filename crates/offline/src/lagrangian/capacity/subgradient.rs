@@ -186,7 +186,8 @@ impl<'a, T: Time> Subgradient<'a, T> {
             if costs[job] as f64 > TOO_DEAR * f64::from(job_type.worth) * ONE as f64 {
                 (*pause, job_type.cost, job_type.share) = (u32::MAX, 2.0, 0.0);
             } else {
-                self.closing_work += 3 * JOB_WORK + 4 * PAIR_WORK * self.slots.of(job).len();
+                self.closing_work += (2 + job_type.copies as usize) * JOB_WORK
+                    + 4 * PAIR_WORK * self.slots.of(job).len();
             }
         }
     }

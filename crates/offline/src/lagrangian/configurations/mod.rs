@@ -58,7 +58,7 @@ impl<T: Time> Method<T> for Configurations {
         match self {
             Self::Guiding => 20 * diagrams,
             // On few machines the prices alone prove so little that the coarsest diagrams gain.
-            Self::Decomposed if part.machines <= 4 => diagrams / 4,
+            Self::Decomposed if part.machines <= 4 => diagrams / 6,
             Self::Decomposed => diagrams,
         }
     }
