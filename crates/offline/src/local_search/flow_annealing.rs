@@ -65,7 +65,7 @@ impl<T: Time> Method<T> for FlowAnnealing {
         loop {
             let is_left = budget.spend(50);
             if record.is_due(search.value, turn, budget) {
-                turn.offer(search.network.solution());
+                turn.offer(search.network.solution().among(&members, turn.part.jobs.len()));
             }
             if !is_left || search.rejected.is_empty() {
                 return turn.outlook_after(search.value);

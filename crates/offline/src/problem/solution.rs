@@ -46,6 +46,19 @@ impl Solution {
         Self::Migrating { taken, pieces, scale: 1 }
     }
 
+    /// From a solution for only the `members` of a part that has so many `jobs`.
+    pub(crate) fn among(mut self, members: &[usize], jobs: usize) -> Self {
+        fn spread<I: Copy + Default>(own: &mut Vec<I>, members: &[usize], jobs: usize) {
+            let own_only = std::mem::replace(own, vec![I::default(); jobs]);
+            members.iter().zip(own_only).for_each(|(&job, item)| own[job] = item);
+        }
+        match &mut self {
+            Self::Assigned(machines) => spread(machines, members, jobs),
+            Self::Migrating { taken, .. } => spread(taken, members, jobs),
+        }
+        self
+    }
+
     /// How many of its ticks make one of the instance's.
     pub(crate) fn scale(&self) -> Ticks {
         match self {

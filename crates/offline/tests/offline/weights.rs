@@ -63,6 +63,16 @@ fn equal_weights_give_the_schedule_and_the_bound_of_none() {
     assert_eq!((7 * plain.upper_value, plain.schedule), (equal.upper_value, equal.schedule));
 }
 
+/// Far more jobs than fit, so that the flow is built on only some of them.
+#[test]
+fn a_schedule_with_migration_of_some_jobs_has_their_weight() {
+    let mut options = options(4, Objective::Weight);
+    (options.migration, options.work_limit) = (true, Some(0.2));
+    options.without = ["beam search", "relaxed labelling", "cuts"].map(String::from).into();
+    let found = solve_and_verify(&read("weighted-benchmark/size-tight-n1000-m4"), &options);
+    assert_eq!(found.lower_method, "flow annealing");
+}
+
 #[test]
 fn a_start_is_judged_by_its_weight() {
     let start = |pieces: &[(usize, i128, i128)]| {
