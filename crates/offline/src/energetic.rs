@@ -3,11 +3,12 @@
 //!
 //! The work that is completed of any group of jobs fits into the time from the group's first release
 //! to its last deadline, which is a knapsack. A group here is a run of overlapping jobs of similar
-//! sizes, such as a burst in a log.
+//! sizes, such as a burst in a log. Where weights are sizes, a [`min_cut`] finds the best time of all.
 
 use slackline_model::Ticks;
 
 use crate::certificate::proof::Proof;
+use crate::flow::min_cut;
 use crate::portfolio::budget::Budget;
 use crate::portfolio::method::{Method, Outlook, Turn};
 use crate::problem::knapsack::{self, Item};
@@ -15,10 +16,12 @@ use crate::problem::part::{Job, Part};
 use crate::problem::time::Time;
 use crate::problem::value::Value;
 
-/// It needs little time, and has one turn.
-const SHARE: u64 = 2;
+/// It needs little time and one turn, but more where it looks for a minimum cut.
+const SHARES: [u64; 2] = [2, 64];
 /// How many octaves of sizes go into one group, in each try. The last takes all sizes.
 const OCTAVES: [u32; 3] = [2, 4, Ticks::BITS];
+/// One price for all full time suits jobs whose weights per tick differ by less than this share.
+const ALIKE: f64 = 0.1;
 
 pub(crate) struct Energetic;
 
@@ -27,8 +30,8 @@ impl<T: Time> Method<T> for Energetic {
         "energetic"
     }
 
-    fn share(&self, _: &Part<T>) -> u64 {
-        SHARE
+    fn share(&self, part: &Part<T>) -> u64 {
+        SHARES[usize::from(is_by_size(part))]
     }
 
     fn run(&self, turn: &Turn<T>, budget: &mut Budget) -> Outlook {
@@ -42,8 +45,16 @@ impl<T: Time> Method<T> for Energetic {
             }
         }
         turn.bound(best.0, || Some(proof(turn.part, best.1)));
-        Outlook::Spent
+        let is_done = !is_by_size(turn.part) || min_cut::bound(turn, budget).is_some();
+        if is_done { Outlook::Spent } else { Outlook::Good }
     }
+}
+
+/// Whether all jobs earn about the same in a tick.
+fn is_by_size<T: Time>(part: &Part<T>) -> bool {
+    let density = |job: &Job<T>| job.weight.float() / job.size.float();
+    let is_alike = |job| (density(job) / density(&part.jobs[0]) - 1.0).abs() < ALIKE;
+    part.jobs.iter().all(is_alike)
 }
 
 /// Each group is a part of the certificate, with one price for all its time.

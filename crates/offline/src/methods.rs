@@ -6,10 +6,10 @@ use crate::labelling::method::Labelling;
 use crate::labelling::relaxed::RelaxedLabelling;
 use crate::lagrangian::capacity::Capacity;
 use crate::lagrangian::configurations::Configurations;
+use crate::lagrangian::cuts::Cuts;
 use crate::list_scheduling::ListScheduling;
 use crate::local_search::annealing::Annealing;
 use crate::local_search::flow_annealing::FlowAnnealing;
-use crate::local_search::large_neighbourhoods::LargeNeighbourhoods;
 use crate::milp::{self, Confirming, Milp};
 use crate::portfolio::method::Method;
 use crate::problem::time::Time;
@@ -26,7 +26,7 @@ pub(crate) fn of<T: Time>(solver: Solver) -> Result<&'static [&'static dyn Metho
             &Labelling::Beam,
             &RelaxedLabelling,
             &Configurations::Decomposed,
-            &LargeNeighbourhoods,
+            &Cuts,
             &Annealing,
             &FlowAnnealing,
             &Configurations::Guiding,

@@ -1,5 +1,7 @@
 //! The steps that prove the upper end of one part.
 
+use std::ops::Range;
+
 use super::arcs::Arcs;
 use super::text::Text;
 use crate::problem::part::{Job, Part};
@@ -63,6 +65,21 @@ impl Proof {
             let exponent = (exponent(rate) + self.doublings).max(0);
             self.text.number(ends[1] - ends[0]).number(binary(*rate).0).number(exponent).end_line();
         }
+    }
+
+    /// The work of `jobs` within `interval`, rounded by `divisor` with the first so many
+    /// `complemented`. The `multiplier` is in units of 1/[`ONE`] average jobs. It comes after the prices.
+    pub(crate) fn round<T: Time>(
+        &mut self,
+        multiplier: i64,
+        interval: &Range<T>,
+        divisor: T,
+        jobs: &[u32],
+        complemented: usize,
+    ) {
+        self.text.word("round").number(multiplier).number(self.doublings);
+        self.text.number(interval.start).number(interval.end - interval.start).number(divisor);
+        self.text.list(jobs.iter().copied()).count(complemented).end_line();
     }
 
     /// No path through the layers of `jobs` has a value above `longest`.

@@ -146,6 +146,12 @@ impl<'a, T: Time> Network<'a, T> {
         runs.map(|run| point(run[0])..point(run[run.len() - 1] + 1)).collect()
     }
 
+    /// After a `push` that left work over: the slots that are full for good, unless a job is removed.
+    /// No later search enters them.
+    pub(super) fn seal(&mut self) -> impl Iterator<Item = u32> {
+        self.search.slots.drain(..)
+    }
+
     /// One breadth-first search, which uses all room that it meets.
     fn search_from(&mut self, source: u32, mut work: T) -> T {
         let Search { jobs, slots, job_links, slot_links } = &mut self.search;

@@ -28,7 +28,7 @@ impl<T: Time> Method<T> for FastMachine {
             _ if part.jobs.len() > MOST_JOBS => 0,
             (1, true) => SHARE_ON_ONE_WIDE,
             (_, true) => SHARE_ON_WIDE,
-            (2..=4, _) if is_loose(part) => SHARE_ON_LOOSE,
+            (2..=4, _) if part.is_loose() => SHARE_ON_LOOSE,
             _ => SHARE,
         }
     }
@@ -47,11 +47,6 @@ impl<T: Time> Method<T> for FastMachine {
             _ => Outlook::Poor,
         }
     }
-}
-
-/// Whether most jobs could wait for as long as they run. Little is then gained by speed.
-fn is_loose<T: Time>(part: &Part<T>) -> bool {
-    2 * part.jobs.iter().filter(|job| job.slack() >= job.size).count() > part.jobs.len()
 }
 
 /// Returns whether the bound of the fast machine has been reached.

@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 
 use super::guide::Guide;
 use super::machine_arcs::MachineArcs;
+use super::niches::Niches;
 use super::pareto_front::{Dominance, Front, Load, State};
 use super::predecessors::Link;
 use super::profiles::{self, Step};
@@ -37,6 +38,7 @@ struct Machines<'a, T, G, S> {
     estimates: Vec<i64>,
     candidates: Vec<Candidate>,
     dominance: Dominance<T>,
+    niches: Niches,
     arcs: MachineArcs,
 }
 
@@ -55,6 +57,7 @@ pub(crate) fn search<T: Time>(
         estimates: Vec::new(),
         candidates: Vec::new(),
         dominance: Dominance::new(&task.part),
+        niches: Niches::default(),
         arcs: MachineArcs::default(),
     };
     search::search(labels, task, budget)
@@ -91,7 +94,7 @@ impl<T: Time, G: Guide<T>, S: Iterator<Item = Step<T>>> Labels<T> for Machines<'
         if stage.arcs.is_some() {
             self.arcs.reset(self.fronts[1].states.len(), self.task.part.machines);
         }
-        self.select(stage, width, budget)?;
+        self.select(stage, step.next_release, width, budget)?;
         stage.arcs.iter_mut().for_each(|arcs| self.arcs.write(&self.fronts[1], arcs));
         Some(())
     }
@@ -139,11 +142,19 @@ impl<T: Time, G: Guide<T>, S> Machines<'_, T, G, S> {
         self.candidates.sort_unstable_by_key(|it| (Reverse(it.score), it.parent, it.taker));
     }
 
-    /// Makes states of the first `width` candidates that are not dominated.
-    fn select(&mut self, stage: &mut Stage<T>, width: usize, budget: &mut Budget) -> Option<()> {
+    /// Makes states of the first `width` candidates that are not dominated. In a beam they must
+    /// also find room in their niches.
+    fn select(
+        &mut self,
+        stage: &mut Stage<T>,
+        now: T,
+        width: usize,
+        budget: &mut Budget,
+    ) -> Option<()> {
         let (job, bonus) = (stage.job, self.guide.bonus(stage.job));
         let ([front, parents], profiles) = (&mut self.fronts, &self.profiles[0]);
         front.clear();
+        self.niches.reset(if stage.beam.is_exact { 1 } else { width.min(self.candidates.len()) });
         let mut loads = [Load::default(); MOST_MACHINES];
         let loads = &mut loads[..self.task.part.machines];
         for &Candidate { parent, taker, .. } in &self.candidates {
@@ -153,8 +164,16 @@ impl<T: Time, G: Guide<T>, S> Machines<'_, T, G, S> {
                 let arcs = profiles.arcs[old.profile() as usize];
                 *load = Load::new(arcs[usize::from(taker == Some(index))], old.machine());
             }
-            loads.sort_unstable_by_key(|&load| Reverse(load));
             state.value += if taker.is_some() { self.task.part.jobs[job].weight } else { T::ZERO };
+
+            let pending =
+                |load: &Load| profiles.outlines[load.profile() as usize].work(now).float();
+            let value = state.value.into() >> self.dominance.value_step;
+            let Some(niche) = self.niches.vacancy(value, loads.iter().map(pending).sum()) else {
+                budget.spend(20 + 4 * loads.len());
+                continue;
+            };
+            loads.sort_unstable_by_key(|&load| Reverse(load));
 
             let mut work = 40 + 12 * loads.len();
             let stronger = self.dominance.stronger(front, profiles, state.value, loads, &mut work);
@@ -180,6 +199,7 @@ impl<T: Time, G: Guide<T>, S> Machines<'_, T, G, S> {
                     state = State { link, bonus: state.bonus + bonus, ..state };
                 }
                 front.push(state, loads);
+                *niche += u16::from(!stage.beam.is_exact);
             }
         }
         Some(())

@@ -42,7 +42,11 @@ impl<T: Time> Method<T> for Labelling {
             (Self::Exact, 2..=MOST_MACHINES) => exact::SHARE_ON_SEVERAL,
             (Self::Beam, 1) if part.is_weighted => beam::SHARE_ON_FEW,
             (Self::Beam, 2) => beam::SHARE_ON_FEW,
-            (Self::Beam, 3..=beam::MOST_MACHINES) => beam::SHARE,
+            (Self::Beam, 3..=beam::MOST_MACHINES) => match part.migration {
+                _ if part.jobs.len() > exact::LARGE => beam::SHARE_ON_LARGE,
+                true => beam::SHARE_WITH_MIGRATION,
+                false => beam::SHARE,
+            },
             _ => 0,
         }
     }

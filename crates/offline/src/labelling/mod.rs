@@ -20,6 +20,7 @@ pub(crate) mod machines;
 mod marks;
 pub(crate) mod method;
 mod migration;
+mod niches;
 mod one_machine;
 mod pareto_front;
 mod predecessors;

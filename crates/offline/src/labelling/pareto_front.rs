@@ -89,10 +89,12 @@ type Signature = [u8; 16];
 pub(super) struct Dominance<T> {
     horizon: T,
     /// Values are marked in steps of 2 to this power.
-    value_step: u32,
+    pub(super) value_step: u32,
     /// A beam does better with diverse states, so it also drops those that are nearly dominated:
     /// it judges a new state as if it had this share less room.
     tolerance: f64,
+    /// With how many states a new one is compared, times m².
+    compared: usize,
     tightened: Profiles<T>,
     outlines: Vec<Outline<T>>,
     /// For each profile, plain and tightened: marks for its work and for its urgency.
@@ -124,6 +126,7 @@ impl<T: Time> Dominance<T> {
         crowding: Option<f64>,
         size: usize,
     ) {
+        self.compared = COMPARED[usize::from(crowding.is_some())];
         let tolerance = crowding.map_or(0.0, |crowding| {
             let change = libm::exp((0.1 * (crowding - 0.5)).min(1.0));
             self.tolerance = (self.tolerance * change).clamp(TOLERANCES[0], TOLERANCES[2]);
@@ -182,7 +185,7 @@ impl<T: Time> Dominance<T> {
         *work += stronger.unwrap_or(self.signatures.len());
         if stronger.is_none() {
             self.twins[bucket] = front.states.len() as u32;
-            if self.signatures.len() * loads.len().pow(2) < COMPARED {
+            if self.signatures.len() * loads.len().pow(2) < self.compared {
                 self.signatures.push(self.signature(behind, loads, 0));
             }
         }

@@ -18,26 +18,34 @@ pub(super) mod exact {
     /// the first of these over √n, but by no more than the second.
     pub(crate) const LAG: (f64, f64) = (10.0, 0.25);
     /// A label is compared with so many of the best, divided by m². More machines dominate less often.
-    pub(crate) const COMPARED: usize = 1 << 14;
+    /// A beam, whose niches do most of that work, gains more from width.
+    pub(crate) const COMPARED: [usize; 2] = [1 << 14, 1 << 11];
 }
 
 /// `beam search`
 pub(super) mod beam {
     /// On up to two machines it often stays exact.
     pub(crate) const SHARE_ON_FEW: u64 = 64;
-    pub(crate) const SHARE: u64 = 32;
-    /// On more, the beam is too narrow to beat annealing.
-    pub(crate) const MOST_MACHINES: usize = 8;
+    /// On more it finds the best schedules, unless the part is large.
+    pub(crate) const SHARE: u64 = 96;
+    pub(crate) const SHARE_WITH_MIGRATION: u64 = 64;
+    pub(crate) const SHARE_ON_LARGE: u64 = 32;
+    /// Beyond so many machines the beam is too narrow to beat annealing.
+    pub(crate) const MOST_MACHINES: usize = 32;
     /// The work for each job and each pair of machines that buys a beam of a few labels, without
     /// migration and with it.
-    pub(crate) const LEAST_WORK: [u64; 2] = [300, 3_000];
+    pub(crate) const LEAST_WORK: [u64; 2] = [300, 2_000];
     /// How much the relaxation's choice of jobs weighs in the ranking. The prices alone leave ties.
-    pub(crate) const TRUST: f64 = 0.5;
+    pub(crate) const TRUST: f64 = 0.2;
     /// A machine cannot always use the cheapest time, as the prices assume.
     pub(crate) const MARK_UP: f64 = 1.05;
     /// By which share a label's room may be cut to call it dominated: at least, at first and at most.
     /// A beam does better with diverse labels.
     pub(crate) const TOLERANCES: [f64; 3] = [1e-4, 0.01, 0.1];
+    /// For each label that the beam holds, so many niches lie between some work and twice as much.
+    pub(crate) const NICHES: f64 = 7.0;
+    /// A niche holds one label, and this fraction of the beam: a wide beam can afford alternatives.
+    pub(crate) const PER_NICHE: usize = 64;
     /// The cost of a label is a moving average, in which an earlier step counts this much.
     pub(crate) const MEMORY: f64 = 0.7;
     /// Labels come in short peaks, and a proof is worth spending ahead for: an exact search may act
@@ -51,8 +59,8 @@ pub(super) mod beam {
 pub(super) mod relaxed {
     /// Where it applies it gives the best bounds, so it has most of the time.
     pub(crate) const SHARE_ON_ONE: u64 = 256;
-    pub(crate) const SHARE_ON_TWO: u64 = 384;
-    pub(crate) const SHARE_ON_FOUR: u64 = 192;
+    pub(crate) const SHARE_ON_TWO: u64 = 192;
+    pub(crate) const SHARE_ON_FOUR: u64 = 64;
     /// With migration, a part with more jobs seldom has the time for a good bound.
     pub(crate) const LARGE: usize = 5_000;
     pub(crate) const SHARE_ON_LARGE: u64 = 64;

@@ -2,4 +2,5 @@
 
 pub(crate) mod capacity;
 pub(crate) mod configurations;
+pub(crate) mod cuts;
 mod tuning;

@@ -61,8 +61,8 @@ pub(super) mod capacity {
 
 /// `configurations`, and `guided labelling`
 pub(super) mod configurations {
-    /// Without migration it gives the best bounds on several machines.
-    pub(crate) const SHARE: u64 = 128;
+    /// Without migration it gives the best bounds on several machines, unless windows are loose.
+    pub(crate) const SHARES: [u64; 2] = [128, 48];
     pub(crate) const GUIDED_SHARE: u64 = 64;
     /// Labelling proves nothing on larger parts, and finds better schedules by prices alone.
     pub(crate) const MOST_GUIDED_JOBS: usize = 2_000;
@@ -74,17 +74,34 @@ pub(super) mod configurations {
     pub(crate) const LEAST_WORK: [u64; 2] = [8_000, 1_000];
     /// A longer turn is worth much if its bound is above the best by no more than so many gaps.
     pub(crate) const PROMISING: f64 = 0.5;
-    /// With this much work for each job there are 4 stages, and the first tolerance is the next.
+    /// With this much work for each job there are the usual stages, and one more for twice as much.
     pub(crate) const USUAL_WORK: f64 = 200_000.0;
-    pub(crate) const USUAL_TOLERANCE: f64 = 0.02;
+    /// The usual number of stages, and the most. Prices need two at least, to settle in between.
+    pub(crate) const STAGES: (f64, f64) = (4.0, 8.0);
+    /// In temperatures, how far a path must be behind to join a node with much more room: with one
+    /// band, and with one that is to guide a search, which looks at such paths too.
+    pub(crate) const MARGINS: [f64; 2] = [1.0, 3.0];
+    /// The tolerance of the first diagrams at the usual work, and at most.
+    pub(crate) const FIRST_TOLERANCE: (f64, f64) = (0.02, 0.05);
+    /// So many jobs show how many nodes a diagram will have, within this share of a turn.
+    pub(crate) const SAMPLE: (usize, f64) = (128, 0.15);
+    /// With no more nodes for each job, one diagram of all jobs beats bands and prices.
+    pub(crate) const FEW_NODES: usize = 15;
+    /// About the work of making a node, with room to spare.
+    pub(crate) const NODE_WORK: usize = 1_500;
+    /// A job's time counts as worth this share of its weight at least, or free time would be merged away.
+    pub(crate) const LEAST_COST: f64 = 0.05;
+    /// The share of a turn for the first prices: at least, and more if all of them were kept.
+    pub(crate) const PRICING: (f64, f64) = (0.01, 0.1);
     /// The tolerance that a diagram starts from, at least and at most. Coarser ones prove nothing.
     pub(crate) const TOLERANCES: [f64; 2] = [1e-5, 0.06];
     /// Beyond this a node would have no room left to be compared by.
     pub(crate) const MOST_TOLERANCE: f64 = 0.9;
     /// At the usual work, jobs that cost less in average jobs are left to the prices: they would
-    /// multiply the nodes and change little. So are those that cost more than the second.
-    pub(crate) const TOO_SHORT: f64 = 0.04;
-    pub(crate) const TOO_DEAR: f64 = 5.0;
+    /// multiply the nodes and change little. With little work the limit rises to the second.
+    pub(crate) const TOO_SHORT: (f64, f64) = (0.04, 0.15);
+    /// So are those whose relative cost is above the first, or with little work above the second.
+    pub(crate) const TOO_DEAR: (f64, f64) = (5.0, 2.0);
     /// Sizes are put into tiers that are this factor apart.
     pub(crate) const TIER: f64 = 12.0;
     /// A band holds so many tiers, and one begins at each, so that jobs of similar sizes always meet.
@@ -109,4 +126,48 @@ pub(super) mod configurations {
     pub(crate) const MOST_BOOST: f64 = 20.0;
     /// So many later jobs are looked at to find that a laxity is of no use.
     pub(crate) const FARTHEST: usize = 48;
+}
+
+/// `cuts`
+pub(super) mod cuts {
+    /// Where `configurations` is at its best it seldom adds to that. With migration or loose windows
+    /// it gives the best bounds.
+    pub(crate) const SHARES: [u64; 2] = [8, 96];
+    /// The work for each job of some dozen passes and a few rounds of separation.
+    pub(crate) const LEAST_WORK: u64 = 15_000;
+    /// The slots are made so coarse that the budget pays for this many passes of the prices.
+    pub(crate) const FEWEST_PASSES: f64 = 200.0;
+    /// The share of a turn in which the prices are on their own. With less they start too far off.
+    pub(crate) const PRICING: f64 = 0.15;
+    /// The bound is worked out so often in a turn, since it does not fall with every pass.
+    pub(crate) const STAGES: u32 = 8;
+    /// More passes in a stage gain nothing.
+    pub(crate) const MOST_PASSES: usize = 250;
+    /// The profit, relative to its weight, that moves a job's share by 1: at first and at last.
+    pub(crate) const SOFTNESS: [f64; 2] = [0.3, 0.04];
+    /// The relative change of a price for twice the demand that can be met, over the softness.
+    pub(crate) const PRICE_STEP: f64 = 1.3;
+    /// How much the last pass counts in the mean of a job's share, from which the next one starts.
+    pub(crate) const RECENCY: f64 = 0.1;
+    /// A job whose level is within this of being a share may well move in the next step.
+    pub(crate) const NEARLY_FRACTIONAL: f32 = 0.1;
+    /// A step acts as if this share of the most sensitive job moved too, or it would be endless.
+    pub(crate) const DAMPING: f32 = 0.15;
+    /// The shares settle within so many passes, and new cuts are then sought.
+    pub(crate) const PASSES_PER_ROUND: usize = 12;
+    /// A cut that came after this share of a turn would have no time to find its multiplier.
+    pub(crate) const SEPARATING: f64 = 0.75;
+    /// Separation leaves out the jobs with a smaller share, which hardly change a cut's depth.
+    pub(crate) const LEAST_SHARE: f64 = 0.03;
+    /// An interval reaches over so many releases and 2m more, times a factor that changes from
+    /// round to round. Tight windows need short intervals, and loose ones long.
+    pub(crate) const REACH: (usize, [usize; 3]) = (6, [1, 3, 1]);
+    /// An interval in which more machines are idle on average gives no cut.
+    pub(crate) const MOST_IDLE: f32 = 0.2;
+    /// So many covers of an interval are tried, each with one job more.
+    pub(crate) const COVERS: usize = 3;
+    /// A cut that is nearer to the shares than this costs more than it gains.
+    pub(crate) const LEAST_DEPTH: f32 = 0.015;
+    /// A step that is a smaller share of the divisor is lost in the floats.
+    pub(crate) const LEAST_STEP: f32 = 1e-3;
 }

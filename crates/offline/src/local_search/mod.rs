@@ -2,7 +2,6 @@
 
 pub(crate) mod annealing;
 pub(crate) mod flow_annealing;
-pub(crate) mod large_neighbourhoods;
 pub(crate) mod machine;
 mod metropolis;
 mod tuning;

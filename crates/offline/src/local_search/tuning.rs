@@ -60,21 +60,3 @@ pub(super) mod flow_annealing {
     pub(crate) const SPARE: [i128; 2] = [2, 20];
     pub(crate) const LARGE: usize = 5_000;
 }
-
-/// `large neighbourhoods`
-pub(super) mod large_neighbourhoods {
-    pub(crate) const SHARE: u64 = 32;
-    /// On more machines, annealing gains more in the same time.
-    pub(crate) const MOST_MACHINES: usize = 16;
-    /// So many machines are filled together, but never all. Fewer seldom gain, and more need too
-    /// wide a beam.
-    pub(crate) const GROUPS: [usize; 2] = [3, 5];
-    /// The work of one search for each of its jobs, which each machine doubles.
-    pub(crate) const EFFORT: u64 = 2_500;
-    /// How much chance and the LP's choice of jobs weigh in the ranking of labels. Chance leads to
-    /// another schedule of the same value.
-    pub(crate) const NOISE: f64 = 0.1;
-    pub(crate) const TRUST: f64 = 0.2;
-    /// A job that is left out and costs this much stays out, which keeps the search short.
-    pub(crate) const MOST_COST: f64 = 1.5;
-}

@@ -42,8 +42,7 @@ impl Row {
         let capacity = length(T::ZERO, T::NEVER) * machines as Ticks;
         let unit = capacity / RESOLUTION + 1;
         let term = |(job, index): (&Job<T>, u32)| {
-            let slack: Ticks = (job.deadline - job.release - job.size).into();
-            let inside = length(job.release, job.deadline) - slack;
+            let inside = length(job.release, job.deadline) - job.slack().into();
             (inside >= unit).then(|| (index, (inside / unit) as u32))
         };
         let terms = part.jobs.iter().zip(0..).filter_map(term).collect();

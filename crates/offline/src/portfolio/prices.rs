@@ -51,15 +51,10 @@ impl<T: Time> Prices<T> {
         Self { points, bands, sums, costs, shares, bound }
     }
 
-    /// A bonus of up to half of `trust` if the LP takes `job`, or as much of a penalty, as a share
-    /// of its weight. The best prices leave many jobs on the edge, so they alone do not say which to take.
-    pub(crate) fn bonus(&self, job: usize, trust: f64) -> f64 {
-        trust * (self.shares[job] - 0.5)
-    }
-
-    /// The bonuses of all jobs of `part`, in average jobs.
+    /// For each job, in average jobs: up to half of `trust` times its weight if the LP takes it, or as
+    /// much of a penalty. The best prices leave many jobs on the edge, so they alone do not say which to take.
     pub(crate) fn bonuses(&self, part: &Part<T>, trust: f64) -> Vec<f64> {
-        (0..part.jobs.len()).map(|job| self.bonus(job, trust) * part.worth(job)).collect()
+        (0..part.jobs.len()).map(|job| trust * (self.shares[job] - 0.5) * part.worth(job)).collect()
     }
 
     /// Prices work that is pending at `now`.

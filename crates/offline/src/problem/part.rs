@@ -1,5 +1,7 @@
 //! Jobs as the solver sees them, and the parts of an instance that it solves one by one.
 
+use std::ops::Range;
+
 use crate::problem::time::Time;
 use crate::problem::value::{Average, Value};
 
@@ -10,6 +12,8 @@ const SAMPLE: (usize, usize) = (2_048, 16);
 /// A part is wide if so many windows are open at a time, and this share of all. Its deadlines are
 /// then too many for plain labelling, and its queues too long for a walk through them.
 const WIDE: (f64, f64) = (20.0, 0.1);
+/// With this share of their sizes as slack, jobs fit on a machine in too many ways for a diagram.
+const LOOSE: f64 = 0.7;
 
 /// A job that takes time and fits its window. Jobs are ordered by release, then by deadline.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -27,6 +31,12 @@ impl<T: Time> Job<T> {
     /// For how long it can wait.
     pub(crate) fn slack(&self) -> T {
         self.deadline - self.release - self.size
+    }
+
+    /// The work that it cannot do outside `interval`.
+    pub(crate) fn work_within(&self, interval: &Range<T>) -> T {
+        let overlap = self.deadline.min(interval.end) - self.release.max(interval.start);
+        (overlap - self.slack()).max(T::ZERO)
     }
 
     pub(crate) fn mirrored(self, end: T) -> Self {
@@ -84,6 +94,12 @@ impl<'a, T: Time> Part<'a, T> {
     /// The weight of job number `index`, in average jobs.
     pub(crate) fn worth(&self, index: usize) -> f64 {
         self.average.jobs(self.jobs[index].weight)
+    }
+
+    /// Whether most jobs could wait for nearly as long as they run. Migration then gains little.
+    pub(crate) fn is_loose(&self) -> bool {
+        let is_loose = |job: &&Job<T>| job.slack() >= job.size.share(LOOSE);
+        2 * self.jobs.iter().filter(is_loose).count() > self.jobs.len()
     }
 
     /// Whether a large share of all windows is open at a time.

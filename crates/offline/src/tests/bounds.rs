@@ -20,13 +20,14 @@ use crate::problem::value::Value;
 use crate::solve::{Problem, solve_by};
 use crate::{Optimum, Options, Solver, methods};
 
-const BOUNDING: [&str; 8] = [
+const BOUNDING: [&str; 9] = [
     "energetic",
     "labelling",
     "beam search",
     "fast machine",
     "relaxed labelling",
     "capacity",
+    "cuts",
     "configurations",
     "guided labelling",
 ];
@@ -115,14 +116,15 @@ fn holds_and_can_fail(seeds: u64, property: impl Fn(&mut Subject, u64) -> Result
     for name in BOUNDING {
         for threads in [1, 2] {
             let mut subject = Subject { name, error: 0, threads, is_reached: false };
-            let seeds = || (0..seeds).map(|seed| seed + threads as u64 * seeds);
-            for seed in seeds() {
+            let first = threads as u64 * seeds;
+            for seed in first..first + seeds {
                 assert_eq!(property(&mut subject, seed), Ok(()), "{name}, seed {seed}");
             }
             assert!(subject.is_reached, "{name} gave no bound");
+            // It shows only where a bound meets the schedule, which is rare for the weak ones.
             subject.error = 1;
             assert!(
-                seeds().any(|seed| property(&mut subject, seed).is_err()),
+                (first..first + 10 * seeds).any(|seed| property(&mut subject, seed).is_err()),
                 "an off-by-one in {name} passes"
             );
         }

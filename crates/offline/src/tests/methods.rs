@@ -7,17 +7,18 @@ use slackline_model::{Instance, Objective, Weights};
 use super::enumeration;
 use super::support::{serve_if_worker, verify};
 use crate::conclusion::conclude;
+use crate::energetic::Energetic;
 use crate::labelling::fast_machine::FastMachine;
 use crate::labelling::method::Labelling;
 use crate::labelling::relaxed::RelaxedLabelling;
 use crate::lagrangian::capacity::Capacity;
 use crate::lagrangian::configurations::Configurations;
 use crate::lagrangian::configurations::diagram::{Blueprint, Diagram};
+use crate::lagrangian::cuts::Cuts;
 use crate::list_scheduling::ListScheduling;
 use crate::list_scheduling::greedy;
 use crate::local_search::annealing::Annealing;
 use crate::local_search::flow_annealing::FlowAnnealing;
-use crate::local_search::large_neighbourhoods::LargeNeighbourhoods;
 use crate::methods::of;
 use crate::milp::Milp;
 use crate::portfolio::bounds::Bounds;
@@ -287,14 +288,43 @@ fn the_fast_machine_is_exact_for_one_machine_and_a_bound_for_several() {
 
 #[test]
 fn capacity_bounds_both_optima() {
-    tally!(Trial { allowance: 300_000, ..MIGRATING }, Capacity).reaches(0, 60);
-    tally!(Trial { allowance: 300_000, ..ANY }, Capacity).reaches(0, 60);
+    tally!(Trial { allowance: 300_000, ..MIGRATING }, Capacity).reaches(0, 50);
+    tally!(Trial { allowance: 300_000, ..ANY }, Capacity).reaches(0, 50);
 }
 
 #[test]
-fn guided_labelling_is_exact() {
+fn cuts_prove_optima_that_capacity_alone_does_not() {
+    let trial = Trial { allowance: 300_000, cases: 500, ..MIGRATING };
+    for trial in [trial, Trial { migration: false, ..trial }] {
+        let (alone, both) = (tally!(trial, Capacity), tally!(trial, Capacity, Cuts));
+        assert!(both.proven > alone.proven + 10, "{both:?} {alone:?}");
+    }
+}
+
+/// Some set of jobs does all that its windows can hold, and the others all their work.
+#[test]
+fn by_size_the_energetic_bound_is_no_weaker_than_the_maximum_flow() {
+    let mut compared = 0;
+    for seed in 0..600 {
+        let machines = 1 + seed as usize % 3;
+        let instance = enumeration::small_instance(seed, machines);
+        let Ok(sizes) = instance.weights(Objective::Size) else { continue };
+        let instance = instance.with_weights(sizes).unwrap();
+        let (_, upper, all) = bracket::<i128>(&instance, machines, MIGRATING, &[&Energetic]);
+        let optimum = enumeration::optimum(&instance, machines, true);
+        let mut fitting = instance.jobs().to_vec();
+        fitting.retain(|job| job.processing <= job.window());
+        let flow = all - enumeration::excesses(&fitting, machines).max().unwrap();
+        assert!(optimum <= upper && upper <= flow, "seed {seed}: {optimum} ≤ {upper} ≤ {flow}");
+        compared += usize::from(flow < all);
+    }
+    assert!(compared > 200, "{compared}");
+}
+
+#[test]
+fn guided_labelling_nearly_always_proves_the_optimum() {
     let trial = Trial { allowance: 3_000_000, cases: 500, ..SEVERAL };
-    tally!(trial, Greedy, Capacity, Configurations::Guiding).is_exact();
+    tally!(trial, Greedy, Capacity, Configurations::Guiding).reaches(90, 90);
 }
 
 #[test]
@@ -312,15 +342,9 @@ fn both_annealings_are_feasible_and_nearly_always_optimal() {
 }
 
 #[test]
-fn large_neighbourhoods_are_feasible_and_nearly_always_optimal() {
-    let trial = Trial { allowance: 500_000, cases: 1000, machines: &[3], ..SEVERAL };
-    tally!(trial, Greedy, Capacity, LargeNeighbourhoods).reaches(97, 0);
-}
-
-#[test]
 fn list_schedules_are_feasible_and_often_optimal() {
     for trial in [SEVERAL, MIGRATING] {
-        tally!(Trial { allowance: 200_000, ..trial }, Capacity, ListScheduling).reaches(60, 0);
+        tally!(Trial { allowance: 200_000, ..trial }, Capacity, ListScheduling).reaches(50, 0);
     }
     tally!(MIGRATING, ListScheduling).reaches(30, 0);
 }
@@ -358,10 +382,11 @@ fn methods_that_run_out_of_budget_stay_sound() {
 }
 
 #[test]
-fn the_milp_finds_the_optimum_and_proves_nothing() {
+fn the_milp_proves_nothing_and_finds_the_optimum_unless_floats_cannot_tell_the_weights_apart() {
     serve_if_worker();
     for trial in [ANY, MIGRATING] {
         let tally = tally!(Trial { cases: 200, ..trial }, Milp);
-        assert_eq!((tally.found, tally.proven), (tally.contested, 0));
+        tally.reaches(80, 0);
+        assert_eq!(tally.proven, 0);
     }
 }

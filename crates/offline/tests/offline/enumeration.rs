@@ -64,23 +64,32 @@ pub(crate) fn optimum(instance: &Instance, machines: usize, migration: bool) -> 
 
 /// With migration, a set is feasible unless a subset has more work than its windows can hold.
 fn feasible_sets(jobs: &[Job], machines: usize) -> Vec<bool> {
+    let mut feasible = Vec::new();
+    for (set, excess) in excesses(jobs, machines).enumerate() {
+        feasible.push(excess <= 0 && members(set).all(|job| feasible[set ^ 1 << job]));
+    }
+    feasible
+}
+
+fn members(set: usize) -> impl Iterator<Item = usize> {
+    (0..(usize::BITS - set.leading_zeros()) as usize).filter(move |job| set >> job & 1 == 1)
+}
+
+/// For each set of jobs, its work less what its windows can hold.
+pub(crate) fn excesses(jobs: &[Job], machines: usize) -> impl Iterator<Item = Ticks> {
     let mut times: Vec<_> = jobs.iter().flat_map(|job| [job.release, job.deadline]).collect();
     times.sort_unstable();
-    let members = |set: usize| (0..jobs.len()).filter(move |job| set >> job & 1 == 1);
     let open_at = |time: Ticks| -> usize {
         let is_open = |&job: &usize| (jobs[job].release..jobs[job].deadline).contains(&time);
         (0..jobs.len()).filter(is_open).map(|job| 1 << job).sum()
     };
     let slots: Vec<_> =
         times.windows(2).map(|ends| (open_at(ends[0]), ends[1] - ends[0])).collect();
-    let mut feasible = Vec::new();
-    for set in 0..1 << jobs.len() {
+    (0..1 << jobs.len()).map(move |set: usize| {
         let work: Ticks = members(set).map(|job| jobs[job].processing).sum();
         let busy = |open: usize| Ticks::from((open & set).count_ones()).min(machines as Ticks);
-        let room: Ticks = slots.iter().map(|&(open, length)| busy(open) * length).sum();
-        feasible.push(work <= room && members(set).all(|job| feasible[set ^ 1 << job]));
-    }
-    feasible
+        work - slots.iter().map(|&(open, length)| busy(open) * length).sum::<Ticks>()
+    })
 }
 
 /// The sets that can be divided into one of `first` and one of `second`.

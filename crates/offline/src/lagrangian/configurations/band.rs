@@ -4,8 +4,8 @@ use super::diagram::{Blueprint, Diagram};
 use super::smoothing::Smoothing;
 use crate::certificate::proof::Proof;
 use crate::lagrangian::capacity::costs::Costs;
-use crate::lagrangian::tuning::configurations::{MOMENTUM, MOST_BOOST, TIER, TIERS, TOLERANCES};
-use crate::portfolio::budget::Budget;
+use crate::lagrangian::tuning::configurations::*;
+use crate::portfolio::budget::{Budget, MEMORY_CAP};
 use crate::problem::part::{Job, Part};
 use crate::problem::time::Time;
 use crate::problem::value::{Average, ONE};
@@ -22,15 +22,11 @@ pub(super) struct Band<T> {
 
 impl<T: Time> Band<T> {
     /// The bands of `members`, which are jobs and their scales. The shortest jobs come first.
-    pub(super) fn all(members: &[(Job<T>, T)], may_split: bool, tolerance: f64) -> Vec<Self> {
-        let longest = members.iter().map(|(job, _)| job.size).max().unwrap_or(T::ZERO).float();
-        let tier = |(job, _): &(Job<T>, T)| {
-            if may_split {
-                (libm::log(longest / job.size.float()) / libm::log(TIER)) as u32
-            } else {
-                0
-            }
-        };
+    /// The `effort` is the work for each job, over the usual.
+    pub(super) fn all(members: &[(Job<T>, T)], may_split: bool, effort: f64) -> Vec<Self> {
+        let tolerance = (FIRST_TOLERANCE.0 / effort.sqrt()).min(FIRST_TOLERANCE.1);
+        let longest = members.iter().map(|(job, _)| job.size).max().unwrap_or(T::ZERO);
+        let tier = |(job, _): &(Job<T>, T)| if may_split { tier(job.size, longest) } else { 0 };
         let tiers: Vec<_> = members.iter().map(tier).collect();
         let band = |first: u32| {
             let own = members
@@ -77,6 +73,25 @@ impl<T: Time> Band<T> {
         *tolerance =
             (needed * (1.5 * budget.progress()).max(0.15)).clamp(TOLERANCES[0], TOLERANCES[1]);
         self.diagram = diagram.or(self.diagram.take());
+    }
+
+    /// Whether a diagram of some jobs from its middle has few nodes for each.
+    pub(super) fn has_few_nodes(&self, budget: &mut Budget) -> bool {
+        let first = self.len().saturating_sub(SAMPLE.0) / 2;
+        let sample = first..self.len().min(first + SAMPLE.0);
+        let (nodes, tolerance) = (FEW_NODES * sample.len(), FIRST_TOLERANCE.0);
+        let blueprint = Blueprint {
+            jobs: &self.jobs[sample.clone()],
+            multipliers: &self.multipliers[sample.clone()],
+            scales: &self.scales[sample],
+            tolerance,
+            margin: HOT,
+            memory: MEMORY_CAP,
+        };
+        let work = (NODE_WORK * nodes) as u64;
+        let diagram = budget.lend_work(work, |budget| Diagram::build(&blueprint, budget));
+        // One that had to be coarser would have had about so many times its nodes.
+        diagram.is_some_and(|it| it.arcs.len() as f64 * it.tolerance / tolerance <= nodes as f64)
     }
 
     /// The work of a call of `adjust`.
@@ -150,6 +165,16 @@ impl<T: Time> Band<T> {
             change
         });
     }
+}
+
+fn tier<T: Time>(size: T, longest: T) -> u32 {
+    (libm::log(longest.float() / size.float()) / libm::log(TIER)) as u32
+}
+
+/// Whether there are `members`, and one band holds all their sizes.
+pub(super) fn is_one<T: Time>(members: &[(Job<T>, T)]) -> bool {
+    let sizes = || members.iter().map(|(job, _)| job.size);
+    sizes().min().zip(sizes().max()).is_some_and(|(least, most)| tier(least, most) < TIERS)
 }
 
 /// How much is taken of a job that is worth `rest` beyond its cost and its multipliers.

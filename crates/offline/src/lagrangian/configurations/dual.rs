@@ -28,63 +28,82 @@ pub(super) struct Dual<'a, T> {
     shares: Vec<f64>,
     /// Each builds the diagrams anew, and then tunes the multipliers and the prices together.
     stages: u32,
+    /// That of the diagrams, in temperatures.
+    margin: f64,
 }
 
 impl<'a, T: Time> Dual<'a, T> {
-    /// It starts from the costs under `prices`, of which the bands take over most.
-    pub(super) fn new(
+    /// One band of all jobs if its diagram is small, and otherwise bands of sizes with prices.
+    pub(super) fn for_bound(
         part: &'a Part<'a, T>,
         prices: &Prices<T>,
-        is_priced: bool,
         budget: &mut Budget,
     ) -> Self {
-        let effort = budget.work_left() / part.jobs.len() as f64 / USUAL_WORK;
+        let effort = effort(part, budget);
         let mut subgradient = Subgradient::new(part, FEWEST_PASSES, budget);
-        // The more work there is, the fewer jobs are left to the prices alone.
-        let (too_short, too_dear) = match is_priced {
-            true => ((TOO_SHORT / effort.sqrt()).min(0.15), (TOO_DEAR * effort.sqrt()).max(2.0)),
-            false => (TOO_SHORT / effort, f64::INFINITY),
-        };
-        let member = |(index, job): (usize, &Job<T>)| {
-            let (size, cost, worth) = (job.size.float(), prices.costs[index], part.worth(index));
-            let [rate, dearest] = subgradient.slots.guesses_for(index);
-            // Whole jobs can get in each other's way where fractions of them cost nothing.
-            let likely_cost = (cost * worth).max((size * dearest).min(worth));
-            let scale = job.size.share(1.0 / likely_cost.max(size * rate).max(0.05 * worth));
-            (too_short <= likely_cost && cost < too_dear)
-                .then_some((Job { origin: index as u32, ..*job }, scale))
-        };
-        let members: Vec<_> = part.jobs.iter().enumerate().filter_map(member).collect();
-        let tolerance = (USUAL_TOLERANCE / effort.sqrt()).min(0.05);
-        let mut bands = Band::all(&members, is_priced, tolerance);
-
-        let kept = if is_priced { KEPT_PRICES[usize::from(bands.len() > 1)] } else { 0.0 };
-        if is_priced {
-            budget.lend(0.1 * kept + 0.01, |budget| subgradient.tune(0.0, budget));
-            subgradient.scale(kept as f32);
+        let all = members(part, prices, &subgradient, 0.0, f64::INFINITY);
+        if band::is_one(&all) {
+            let whole = Self::new(part, prices, Band::all(&all, false, effort), 0.0, effort);
+            let is_small = |budget: &mut Budget| whole.bands[0].has_few_nodes(budget);
+            if budget.lend(SAMPLE.1, is_small) {
+                return whole;
+            }
         }
-        let multipliers: Vec<_> = (prices.costs.iter().enumerate())
-            .map(|(job, cost)| {
-                ((1.0 - kept) * cost).min(1.0 - kept * cost).max(0.0) * part.worth(job)
-            })
-            .collect();
+        // The more work there is, the fewer jobs are left to the prices alone.
+        let too_short = (TOO_SHORT.0 / effort.sqrt()).min(TOO_SHORT.1);
+        let too_dear = (TOO_DEAR.0 * effort.sqrt()).max(TOO_DEAR.1);
+        let members = members(part, prices, &subgradient, too_short, too_dear);
+        let bands = Band::all(&members, true, effort);
+        let kept = KEPT_PRICES[usize::from(bands.len() > 1)];
+        budget.lend(PRICING.0 + PRICING.1 * kept, |budget| subgradient.tune(0.0, budget));
+        subgradient.scale(kept as f32);
+        let dual = Self::new(part, prices, bands, kept, effort);
+        Self { subgradient: Some(subgradient), stages: dual.stages.max(2), ..dual }
+    }
+
+    /// One band without prices, whose longest paths can guide a search.
+    pub(super) fn for_guide(
+        part: &'a Part<'a, T>,
+        prices: &Prices<T>,
+        budget: &mut Budget,
+    ) -> Self {
+        let effort = effort(part, budget);
+        let subgradient = Subgradient::new(part, FEWEST_PASSES, budget);
+        let members = members(part, prices, &subgradient, TOO_SHORT.0 / effort, f64::INFINITY);
+        let dual = Self::new(part, prices, Band::all(&members, false, effort), 0.0, effort);
+        Self { margin: MARGINS[1], ..dual }
+    }
+
+    /// The `bands` take over the costs under `prices`, but for the share that is `kept`.
+    fn new(
+        part: &'a Part<'a, T>,
+        prices: &Prices<T>,
+        mut bands: Vec<Band<T>>,
+        kept: f64,
+        effort: f64,
+    ) -> Self {
+        let multiplier = |(job, cost): (usize, &f64)| {
+            ((1.0 - kept) * cost).min(1.0 - kept * cost).max(0.0) * part.worth(job)
+        };
+        let multipliers: Vec<_> = prices.costs.iter().enumerate().map(multiplier).collect();
         Band::share_out(&mut bands, &multipliers);
         Self {
             part,
-            subgradient: is_priced.then_some(subgradient),
+            subgradient: None,
+            margin: if bands.len() > 1 { 0.0 } else { MARGINS[0] },
             bands,
             costs: vec![0.0; part.jobs.len()],
             shares: prices.shares.clone(),
-            stages: (4.0 + libm::log2(effort)).clamp(2.0, 8.0) as u32,
+            stages: (STAGES.0 + libm::log2(effort)).clamp(1.0, STAGES.1) as u32,
         }
     }
 
     /// Reports the bound of each stage, and returns the best.
     pub(super) fn fit(&mut self, turn: &Turn<T>, budget: &mut Budget) -> Value {
         let (mut best, stages) = (self.part.total_weight(), f64::from(self.stages));
-        // Several bands have more to sort out between them, and each stage more allows a colder end.
-        let hot = HOT * if self.bands.len() > 1 { 2.0 } else { 1.0 };
-        let cold = COLD / libm::pow(2.0, (stages - 4.0) / 2.0);
+        // Several bands have more to sort out, and so has a single stage. Each stage more allows a colder end.
+        let hot = HOT * if self.bands.len() > 1 || self.stages == 1 { 2.0 } else { 1.0 };
+        let cold = COLD / libm::pow(2.0, (stages - STAGES.0) / 2.0);
         let temperature = |stage: f64| hot * libm::pow(cold / hot, stage / stages);
         for stage in (0..self.stages).map(f64::from) {
             if !budget.look() {
@@ -108,11 +127,7 @@ impl<'a, T: Time> Dual<'a, T> {
     fn rebuild(&mut self, temperature: f64, budget: &mut Budget) {
         // The prices may take half of the memory, and a diagram is kept until the next is built.
         let memory = MEMORY_CAP / 2 / (self.bands.len() + 1);
-        let margin = match self.bands.len() {
-            _ if self.subgradient.is_none() => 3.0 * temperature,
-            1 => temperature,
-            _ => 0.0,
-        };
+        let margin = self.margin * temperature;
         let mut jobs_left: usize = self.bands.iter().map(Band::len).sum();
         for band in &mut self.bands {
             // Short jobs overlap least, so they leave most of their share to the long ones.
@@ -177,4 +192,29 @@ impl<'a, T: Time> Dual<'a, T> {
         let band = self.bands.first().filter(|_| self.subgradient.is_none())?;
         Completion::new(band, self.part, prices)
     }
+}
+
+/// The work for each job, over the usual.
+fn effort<T>(part: &Part<T>, budget: &Budget) -> f64 {
+    budget.work_left() / part.jobs.len() as f64 / USUAL_WORK
+}
+
+/// The jobs that are neither too short nor too dear for a band, each with its scale of time.
+fn members<T: Time>(
+    part: &Part<T>,
+    prices: &Prices<T>,
+    subgradient: &Subgradient<T>,
+    too_short: f64,
+    too_dear: f64,
+) -> Vec<(Job<T>, T)> {
+    let member = |(index, job): (usize, &Job<T>)| {
+        let (size, cost, worth) = (job.size.float(), prices.costs[index], part.worth(index));
+        let [rate, dearest] = subgradient.slots.guesses_for(index);
+        // Whole jobs can get in each other's way where fractions of them cost nothing.
+        let likely_cost = (cost * worth).max((size * dearest).min(worth));
+        let scale = job.size.share(1.0 / likely_cost.max(size * rate).max(LEAST_COST * worth));
+        (too_short <= likely_cost && cost < too_dear)
+            .then_some((Job { origin: index as u32, ..*job }, scale))
+    };
+    part.jobs.iter().enumerate().filter_map(member).collect()
 }

@@ -29,7 +29,7 @@ use crate::problem::time::Time;
 
 #[derive(PartialEq)]
 pub(crate) enum Configurations {
-    /// Bands of sizes, with prices.
+    /// Bands of sizes with prices, unless one small diagram holds all jobs.
     Decomposed,
     /// One band without prices, and then labelling that it guides.
     Guiding,
@@ -46,7 +46,7 @@ impl<T: Time> Method<T> for Configurations {
     fn share(&self, part: &Part<T>) -> u64 {
         match self {
             _ if part.migration || part.machines == 1 => 0,
-            Self::Decomposed => SHARE,
+            Self::Decomposed => SHARES[usize::from(part.is_loose())],
             Self::Guiding if part.jobs.len() > MOST_GUIDED_JOBS => 0,
             Self::Guiding if part.machines <= MOST_MACHINES => GUIDED_SHARE,
             Self::Guiding => 0,
@@ -65,11 +65,16 @@ impl<T: Time> Method<T> for Configurations {
 
     fn run(&self, turn: &Turn<T>, budget: &mut Budget) -> Outlook {
         let Some(prices) = turn.bounds.prices() else { return Outlook::Good };
-        let mut dual = Dual::new(turn.part, &prices, *self == Self::Decomposed, budget);
-        let share = if *self == Self::Guiding { GUIDE_BUILDING } else { 1.0 };
+        let (mut dual, share) = match self {
+            Self::Decomposed => (Dual::for_bound(turn.part, &prices, budget), 1.0),
+            Self::Guiding => (Dual::for_guide(turn.part, &prices, budget), GUIDE_BUILDING),
+        };
         let bound = budget.lend(share, |budget| dual.fit(turn, budget));
         let is_good = turn.bounds.is_near_upper(bound, PROMISING);
-        if is_good && let Some(mut guide) = dual.completion(&prices) {
+        if *self == Self::Guiding
+            && is_good
+            && let Some(mut guide) = dual.completion(&prices)
+        {
             // The certificate has no rule for the labels that the guide drops.
             let task = Task { may_drop: true, records: false, ..Task::to_beat(turn) };
             machines::search(&task, &mut guide, budget)
