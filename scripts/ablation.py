@@ -16,7 +16,16 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
-from optimum_cases import Answer, Case, Maker, benchmark, print_header, print_row, solve
+from optimum_cases import (
+    Answer,
+    Case,
+    Maker,
+    print_header,
+    print_row,
+    solve,
+    stored,
+    with_migration_too,
+)
 
 
 @dataclass(frozen=True)
@@ -60,10 +69,12 @@ def main() -> None:
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch, ThreadPoolExecutor(arguments.parallel) as pool:
         maker = Maker(arguments.binary, Path(scratch), arguments.logs)
-        hard = [it for it in benchmark() if re.fullmatch(r"tight-n\d00+-m(4|16)", it.name)]
+        benchmark = with_migration_too(list(stored("benchmark", "jobs")))
+        hard = [it for it in benchmark if re.fullmatch(r"tight-n\d00+-m(4|16)", it.name)]
         # Each set, and how many times the work it gets.
         sets = {
-            "Benchmark": (benchmark(), 1),
+            "Benchmark": (benchmark, 1),
+            "Weighted": (list(stored("weighted-benchmark", "weight")), 1),
             "Its hardest, 20x": (hard, 20),
             "Random": (maker.overnight(), 1),
             "Log windows": (maker.windows(), 1),

@@ -1,6 +1,8 @@
 """The instances on which the optimum is measured, and how to solve one of them."""
 
+import csv
 import os
+import re
 import subprocess
 import sys
 import tempfile
@@ -9,7 +11,7 @@ from dataclasses import dataclass, replace
 from itertools import product
 from pathlib import Path
 
-BENCHMARK = Path(__file__).parent.parent / "crates/offline/tests/cases/benchmark"
+CASES = Path(__file__).parent.parent / "crates/offline/tests/cases"
 RICC, KTH = "RICC-2010-2.swf.gz", "KTH-SP2-1996.swf.gz"
 LOGS = {
     "NASA iPSC": "NASA-iPSC-1993-3.1-cln.swf.gz",
@@ -25,9 +27,14 @@ class Case:
     file: Path
     machines: int
     migration: bool = False
+    objective: str = "jobs"
 
     def flags(self) -> list[str]:
-        return [str(self.file), f"--machines={self.machines}", *["--migration"] * self.migration]
+        flags = [str(self.file), f"--machines={self.machines}", *["--migration"] * self.migration]
+        return flags + [f"--objective={self.objective}"] * (self.objective != "jobs")
+
+    def by_size(self) -> "Case":
+        return replace(self, name=f"{self.name}, by size", objective="size")
 
     def migrating(self) -> "Case":
         return replace(self, name=f"{self.name}, migration", migration=True)
@@ -43,13 +50,13 @@ class Output:
 
 @dataclass(frozen=True)
 class Answer:
-    lower: int
-    upper: int
+    lower: float
+    upper: float
     output: Output
 
     @property
     def width(self) -> float:
-        return 1 - self.lower / max(self.upper, 1)
+        return 1 - self.lower / self.upper if self.upper else 0
 
 
 def run(*command: str | Path) -> Output:
@@ -70,10 +77,8 @@ def run(*command: str | Path) -> Output:
 def solve(binary: Path, case: Case, *flags: str) -> Answer:
     # Printing a schedule as JSON would take a share of the limit.
     output = run(binary, "opt", *case.flags(), *flags)
-    ends = [
-        int(word) for word in output.text.splitlines()[1].replace(",", "").split() if word.isdigit()
-    ]
-    return Answer(ends[0], ends[-1], output)
+    ends = re.findall(r"\d[\d.]*", output.text.splitlines()[1].replace(",", ""))
+    return Answer(float(ends[0]), float(ends[-1]), output)
 
 
 @dataclass(frozen=True)
@@ -103,18 +108,16 @@ class Maker:
         return self.generate(f"`poisson`, {jobs:,} jobs", "poisson", 0.1, m, jobs=jobs)
 
     def large(self) -> list[Case]:
-        start = "RICC's first 30,000"
-        pareto = {"jobs": 1000, "sizes": "pareto", "max_size": 1000, "load": 4}
+        start = self.log("RICC's first 30,000", RICC, 0.5, 16, jobs=30_000)
         return [
-            *self.log("RICC", RICC, 0.5, 1),
-            *self.log("RICC", RICC, 0.5, 64),
+            *(case for m in (1, 64) for case in self.log("RICC", RICC, 0.5, m)),
+            *start,
+            *(case.migrating() for case in start),
             *self.log("KTH SP2", KTH, 0.5, 4),
-            *self.log(start, RICC, 0.5, 1, jobs=30_000),
-            *self.log(start, RICC, 0.5, 16, jobs=30_000),
-            *(case.migrating() for case in self.log(start, RICC, 0.5, 16, jobs=30_000)),
-            self.poisson(100_000, 4),
+            *(case.by_size() for m in (1, 4) for case in self.log("KTH SP2", KTH, 0.5, m)),
             self.poisson(10_000, 64),
-            self.generate("Pareto, 1000 jobs", "poisson", 0.3, 8, **pareto),
+            self.poisson(100_000, 4),
+            self.poisson(1_000_000, 4),
         ]
 
     def windows(self) -> list[Case]:
@@ -133,19 +136,21 @@ class Maker:
             self.generate(f"{family}, {sizes}, ε = {eps}", family, eps, m, sizes=sizes, **keys)
             for (family, sizes), eps, m in product(kinds, (0.035, 0.11, 0.33, 1), (2, 4, 8))
         ]
-        return cases + [case.migrating() for case in cases]
+        return with_migration_too(cases)
 
 
-def benchmark() -> list[Case]:
-    files = sorted(BENCHMARK.glob("*-m*.csv"))
-    cases = [Case(file.stem, file, int(file.stem.rpartition("-m")[2])) for file in files]
+def stored(folder: str, objective: str) -> dict[Case, dict[str, str]]:
+    """The instances of a folder of the tests, each with what HiGHS and CP-SAT reach in 10 s."""
+    with (CASES / folder / "expected.csv").open() as file:
+        rows = {row["instance"]: row for row in csv.DictReader(file)}
+    return {
+        Case(name, CASES / folder / f"{name}.csv", int(row["machines"]), objective=objective): row
+        for name, row in rows.items()
+    }
+
+
+def with_migration_too(cases: list[Case]) -> list[Case]:
     return cases + [case.migrating() for case in cases if case.machines > 1]
-
-
-def completed_online(binary: Path, case: Case, algorithm: str) -> int:
-    # Reading JSON would swell this process, whose size counts towards its children's peak memory.
-    flags = [str(case.file), f"--machines={case.machines}", f"--algorithm={algorithm}"]
-    return int(run(binary, "simulate", *flags).text.partition(" completed ")[2].split()[0])
 
 
 def print_row(*cells: object) -> None:
