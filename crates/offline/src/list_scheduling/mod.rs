@@ -7,6 +7,7 @@ pub(crate) mod best_fit;
 mod deadline_tree;
 mod forwards;
 pub(crate) mod greedy;
+mod least_laxity;
 mod outlines;
 mod pool;
 mod priority_rules;
@@ -58,5 +59,12 @@ fn offer_all<T: Time>(turn: &Turn<T>, budget: &mut Budget) -> Option<Outlook> {
         by_priority(&is_wanted, budget)?;
         turn.offer(Solution::Assigned(best_fit::assign(turn.part, is_wanted, budget)?));
     }
-    Some(turn.outlook_with(&prices))
+    if turn.part.migration {
+        least_laxity::offer(turn, &prices.shares, budget)?;
+    }
+    Some(if turn.part.migration && turn.round < 2 {
+        Outlook::Good
+    } else {
+        turn.outlook_with(&prices)
+    })
 }

@@ -28,6 +28,10 @@ impl<T: Time> Pool<T> {
         }
     }
 
+    pub(super) fn has_idle(&self) -> bool {
+        !self.idle.is_empty()
+    }
+
     /// Returns when the job would end, or nothing if no machine is idle.
     pub(super) fn start(&mut self, job: usize, now: T) -> Option<T> {
         self.started[job] = (now, self.idle.pop()?);

@@ -20,3 +20,9 @@ pub(super) const COST_OF_INTERRUPTING: f64 = 0.6;
 /// The time that a job frees when it is pushed out counts at this share of what the newcomer earns
 /// in such time. With w = p, a job then gives way to one that is more than twice its work done.
 pub(super) const WORTH_OF_ROOM: f64 = 0.5;
+/// With migration, a job is wanted if the relaxation takes more than this share of it.
+pub(super) const SURELY_TAKEN: f64 = 0.9;
+/// The others are sampled at these multiples of their shares, since whole jobs pack less well.
+pub(super) const SAMPLED: [f64; 3] = [0.95, 0.85, 1.0];
+/// A running job with less laxity than this share of its size gives way only to one that has none.
+pub(super) const SHORTEST_RUN: f64 = 1.0 / 16.0;
