@@ -171,3 +171,15 @@ fn the_stored_folder_of_format_2_opens_with_the_effort_of_each_solve() {
         assert_eq!((tally.solves, tally.solves_left), (4, solves_left), "{keys}");
     }
 }
+
+/// Nor this one. It has parameters, speeds, weights and certificates.
+#[test]
+fn the_stored_folder_of_format_3_opens_and_still_confirms_its_rows() {
+    let (lab, folder) = (Lab::new(), Folder::open(&stored(3)).unwrap());
+    let (results, verified) = (folder.results(), folder.verify().unwrap());
+    assert_eq!((results.rows.len(), verified.confirmed.len()), (12, 12), "{:?}", verified.faults);
+
+    let text = &results.provenance.experiment;
+    assert!(lab.parse(text).unwrap().preview(&stored(3)).unwrap().tally(Shard::ALL).is_finished());
+    assert_eq!(lab.rows(text), results.rows);
+}

@@ -18,7 +18,7 @@ pub(crate) struct Ransom {
 }
 
 /// The game against one victim.
-struct Plan {
+struct Terms {
     /// N: the victim cannot keep so many commitments.
     jobs: usize,
     size: Ticks,
@@ -33,7 +33,7 @@ impl Ransom {
     }
 
     /// A faster victim is played as it sees the jobs: smaller, and with more slack.
-    fn plan(&self, request: &Request) -> Result<Plan, InputError> {
+    fn terms(&self, request: &Request) -> Result<Terms, InputError> {
         let (speed, m) = (request.algorithm.speed(), request.setting.machines as i128);
         let epsilon = request.algorithm.told(request.setting).epsilon;
         let h = patience(request, &epsilon)?;
@@ -47,7 +47,7 @@ impl Ransom {
         if end >= LIMIT || end > start(request)?.horizon() {
             return Err(beyond_exact_time());
         }
-        Ok(Plan {
+        Ok(Terms {
             jobs: jobs as usize,
             size: speed.times_floor(size),
             window: (epsilon + 1).times_floor(size),
@@ -128,17 +128,17 @@ impl Family for Ransom {
     }
 
     fn validate(&self, request: &Request) -> Result<(), InputError> {
-        self.plan(request).map(drop)
+        self.terms(request).map(drop)
     }
 
     fn generate(&self, request: &Request) -> Result<Generated, InputError> {
-        let (plan, mut game) = (self.plan(request)?, start(request)?);
+        let (terms, mut game) = (self.terms(request)?, start(request)?);
         let (mut jobs, mut weights, mut next) = (Vec::new(), Vec::new(), Some(0));
-        while let Some(release) = next.filter(|_| jobs.len() < plan.jobs) {
-            let job = Job { release, processing: plan.size, deadline: release + plan.window };
+        while let Some(release) = next.filter(|_| jobs.len() < terms.jobs) {
+            let job = Job { release, processing: terms.size, deadline: release + terms.window };
             let weight = (self.ratio * weights.iter().sum::<i128>()).max(1);
             let id = game.release_weighted(job, weight.into());
-            next = after_commitment(&mut game, id, release + plan.patience);
+            next = after_commitment(&mut game, id, release + terms.patience);
             jobs.push(job);
             weights.push(weight);
         }

@@ -28,11 +28,11 @@ impl<T> Default for Named<T> {
 
 impl<T: PartialEq> Named<T> {
     /// The prefix keeps a user's name from being one of TikZ's own.
-    fn name(&mut self, thing: T, wish: &str) -> String {
+    fn name(&mut self, thing: T, label: &str) -> String {
         if let Some((_, name)) = self.0.iter().find(|(known, _)| *known == thing) {
             return name.clone();
         }
-        let words = wish.split(|it: char| !it.is_ascii_alphanumeric()).filter(|it| !it.is_empty());
+        let words = label.split(|it: char| !it.is_ascii_alphanumeric()).filter(|it| !it.is_empty());
         let mut plain = Vec::from_iter(["sl"].into_iter().chain(words)).join("-");
         plain.truncate(LONGEST_NAME);
         let mut names = [plain.clone()].into_iter().chain((2..).map(|it| format!("{plain}-{it}")));
