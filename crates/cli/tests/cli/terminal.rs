@@ -21,7 +21,7 @@ fn subcommands(folder: &Folder) -> Vec<String> {
 #[test]
 fn every_help_has_an_example_of_its_own_subcommand() {
     let folder = Folder::new();
-    assert_eq!(subcommands(&folder).len(), 12);
+    assert_eq!(subcommands(&folder).len(), 13);
     for name in subcommands(&folder) {
         let help = folder.ok(&format!("{name} --help"));
         assert!(

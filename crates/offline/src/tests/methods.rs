@@ -248,7 +248,7 @@ fn relaxed_labelling_bounds_the_exact_optimum_however_coarse_it_is() {
 }
 
 /// Overloaded machines, with few enough jobs pending for an exact search with migration.
-fn stream(seed: u64, machines: usize) -> Instance {
+fn stream(seed: u64, jobs: usize, machines: usize) -> Instance {
     let mut rng = ChaCha8Rng::seed_from_u64(seed);
     let (mut release, unit) = (0, if seed.is_multiple_of(5) { 1 << 70 } else { 1 });
     let job = |_| {
@@ -258,7 +258,7 @@ fn stream(seed: u64, machines: usize) -> Instance {
         let [release, processing, deadline] = [release, size, deadline].map(|time| time * unit);
         slackline_model::Job { release, processing, deadline }
     };
-    Instance::new((0..40).map(job).collect(), 1).unwrap()
+    Instance::new((0..jobs).map(job).collect(), 1).unwrap()
 }
 
 #[test]
@@ -266,7 +266,11 @@ fn relaxed_labelling_bounds_the_exact_optimum_with_migration_however_coarse_it_i
     let mut above = 0;
     for seed in 0..150 {
         let machines = 2 + seed as usize % 2;
-        let instance = varied(stream(seed, machines), seed);
+        // With weights, far fewer labels dominate each other.
+        let instance = match seed % 4 {
+            0 => enumeration::weighed(stream(seed, 14, machines), seed / 4),
+            _ => stream(seed, 40, machines),
+        };
         let (optimum, proven, all) =
             bracket::<i128>(&instance, machines, MIGRATING, &[&Labelling::Exact]);
         assert_eq!(optimum, proven);

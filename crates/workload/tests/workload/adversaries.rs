@@ -59,13 +59,16 @@ fn starvation_gains_with_every_decade_that_delta_comes_nearer_to_epsilon() {
 /// One more job fits because the last may end after the region does.
 #[test]
 fn region_stream_costs_each_region_algorithm_its_region_over_its_threshold() {
-    for (epsilon, inverse) in [("1", 1.0), ("0.25", 4.0), ("0.1", 10.0)] {
+    // 4/ε and 32/ε², except that (∗∗) lowers the threshold to 1/9 at ε = 1.
+    for (epsilon, plain, committed) in
+        [("1", 4.0, 36.0), ("0.25", 16.0, 512.0), ("0.1", 40.0, 3200.0)]
+    {
         for machines in [1, 3] {
             let ratio =
                 |algorithm| ratio("region-stream", algorithm, &setting(epsilon, "", machines));
             assert_eq!(
                 [ratio("region"), ratio("region-committed")],
-                [4.0 * inverse + 1.0, 32.0 * inverse * inverse + 1.0]
+                [plain + 1.0, committed + 1.0]
             );
         }
     }

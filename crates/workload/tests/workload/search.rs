@@ -70,7 +70,7 @@ fn ratio(algorithm: &Algorithm, found: &Generated, setting: &Setting) -> f64 {
     let weights = instance.weights(setting.objective).unwrap();
     let offline = check_weighted(instance, found.witness.as_ref().unwrap(), &rules, &weights);
     let online = algorithm.run_trials(instance, setting, 400, |_| ()).unwrap().mean_value();
-    (weights.value(offline.unwrap().weight) / online).to_f64()
+    weights.value(offline.unwrap().weight).to_f64() / online.to_f64()
 }
 
 fn small_search(algorithm: &Algorithm, setting: &Setting, steps: u64) -> Generated {
