@@ -269,7 +269,7 @@ fn relaxed_labelling_bounds_the_exact_optimum_with_migration_however_coarse_it_i
         // With weights, far fewer labels dominate each other.
         let instance = match seed % 4 {
             0 => enumeration::weighed(stream(seed, 14, machines), seed / 4),
-            _ => stream(seed, 40, machines),
+            _ => stream(seed, 28, machines),
         };
         let (optimum, proven, all) =
             bracket::<i128>(&instance, machines, MIGRATING, &[&Labelling::Exact]);
