@@ -55,6 +55,13 @@ impl<'a> JobTimes<'a> {
     }
 
     pub(super) fn read(&mut self, row: &Row) -> Result<[Literal; 3], InputError> {
+        // Most files have plain numbers, and looking for dates would take a fifth of their time.
+        if self.units.is_none()
+            && let [Ok(release), Ok(size), Ok(deadline)] =
+                self.header.times.map(|column| self.times.number(row.cell(column), row.line))
+        {
+            return Ok([release, size, deadline]);
+        }
         let [release, size, deadline] = [0, 1, 2].map(|which| {
             let time = self.cell(row, which);
             time.and_then(|time| self.convert(time, row, which))

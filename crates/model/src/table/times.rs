@@ -45,6 +45,11 @@ impl<'a> Times<'a> {
         }
     }
 
+    /// Reads a time that can only be a number.
+    pub(crate) fn number(&mut self, cell: &str, line: usize) -> Result<Literal, InputError> {
+        self.numbers.read(cell, line)
+    }
+
     /// Reads a time in any form.
     pub fn read(&mut self, cell: &str, line: usize) -> Result<Time, InputError> {
         if let Ok(whole) = cell.parse::<i64>() {
