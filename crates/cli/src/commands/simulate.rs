@@ -4,12 +4,12 @@ use std::process::ExitCode;
 use serde::Serialize;
 use slackline_model::{Instance, Rational, Schedule};
 use slackline_offline::Options;
-use slackline_online::{self as online, Algorithm, Promise, Run, Setting};
+use slackline_online::{self as online, Algorithm, Algorithms, Promise, Run, Setting};
 
 use crate::admissions::Admissions;
 use crate::ends::Ends;
 use crate::failure::Failure;
-use crate::flags::{AlgorithmFlags, InstanceFlags, usual_algorithm, warn_unless_suited};
+use crate::flags::{AlgorithmFlags, InstanceFlags, warn_unless_suited};
 use crate::gantt::{Drawn, GanttFlags};
 use crate::output::{counted, program, shell_path};
 use crate::refusal::RefusalJson;
@@ -28,7 +28,7 @@ pub(crate) struct Args {
     #[command(flatten)]
     input: InstanceFlags,
     /// The algorithm
-    #[arg(long, value_name = "NAME", default_value_t = usual_algorithm())]
+    #[arg(long, value_name = "NAME", default_value = Algorithms::DEFAULT)]
     algorithm: String,
     #[command(flatten)]
     how: AlgorithmFlags,

@@ -7,18 +7,13 @@ use std::time::Duration;
 use slackline_external::{CALL_LIMIT, Loader, is_python};
 use slackline_model::text::{parse_duration, quoted};
 use slackline_model::{InputError, Rational, Value};
-use slackline_online::{Algorithm, Algorithms, Setting, Trials};
+use slackline_online::{Algorithm, Setting, Trials};
 use slackline_sweep::Folder;
 
 use super::count_up_to;
 use super::parameters::ParameterFlags;
 use crate::Harness;
 use crate::output::{shell_flag, shell_path, warn};
-
-/// The algorithm of a command that names none: the first that is built in.
-pub(crate) fn usual_algorithm() -> String {
-    Algorithms::builtin().iter().next().map_or("", Algorithm::name).into()
-}
 
 #[derive(clap::Args)]
 pub(crate) struct AlgorithmFlags {

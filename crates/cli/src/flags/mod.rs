@@ -9,11 +9,11 @@ use std::num::NonZeroUsize;
 use slackline_model::limits::require_machines;
 use slackline_model::text::quoted;
 use slackline_model::{InputError, Instance, Objective, Rational};
-use slackline_online::{Algorithm, Setting};
+use slackline_online::{Algorithm, Algorithms, Setting};
 
 use crate::Harness;
 use crate::output::note;
-pub(crate) use algorithm::{AlgorithmFlags, purpose, usual_algorithm, warn_unless_suited};
+pub(crate) use algorithm::{AlgorithmFlags, purpose, warn_unless_suited};
 pub(crate) use instance::InstanceFlags;
 
 const MAX_THREADS: usize = 1024;
@@ -103,7 +103,7 @@ pub(crate) struct TargetFlags {
     #[command(flatten)]
     setting: SettingFlags,
     /// The algorithm to play against
-    #[arg(long, value_name = "NAME", default_value_t = usual_algorithm())]
+    #[arg(long, value_name = "NAME", default_value = Algorithms::DEFAULT)]
     algorithm: String,
     #[command(flatten)]
     pub(crate) how: AlgorithmFlags,
