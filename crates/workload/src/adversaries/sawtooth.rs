@@ -6,7 +6,7 @@ use slackline_model::limits::{MAX_JOBS, MAX_TICKS};
 use slackline_model::{InputError, Rational, Ticks};
 
 use super::stream::{Role, Stream, Streams};
-use super::{least_where, require_jobs, require_slack_up_to, target};
+use super::{common_denominator, least_where, require_jobs, require_slack_up_to, target};
 use crate::deadlines::beyond_exact_time;
 use crate::{Family, Generated, KeyError, Keys, Request, Varies};
 
@@ -43,9 +43,7 @@ impl Round {
             target(request, "room", |it| it.constant("sigma").zip(it.constant("K")))?;
         let epsilon = request.setting.epsilon.clone();
         let (g, kappa) = (&sigma + 1 + &k, (&delta - &sigma).min(k.clone()));
-        let whole = |step: Ticks, factor: &Rational| step.saturating_mul((factor * step).denom());
-        let step = [&epsilon, &sigma, &delta, &k].into_iter().fold(1, whole);
-        let step = step.saturating_mul(sigma.numer());
+        let step = common_denominator([&epsilon, &sigma, &delta, &k]).saturating_mul(sigma.numer());
         let size = (&g / &kappa).times_ceil(FINENESS).saturating_mul(step);
         let length = (sigma.recip() + 1).times_floor(size);
         if length > MAX_TICKS {
